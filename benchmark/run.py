@@ -93,7 +93,7 @@ def plain_jacobian_pass(depth):
 def jacobian_rows(folder):
     """These come last: a child would inherit the memory that they use as its own peak."""
     import wordcheck
-    from wordcheck.engine.basis import Basis
+    from wordcheck.engine.fields.basis import Basis
 
     ours = []
     for _ in range(RUNS):

@@ -4,7 +4,19 @@ import ast
 
 from conftest import ROOT
 
-LAYERS = ["algebra", "model", "engine", "analysis", "reading", "writing", "report", "api", "cli"]
+LAYERS = [
+    "algebra",
+    "equation",
+    "stages",
+    "model",
+    "engine",
+    "analysis",
+    "reading",
+    "writing",
+    "report",
+    "api",
+    "cli",
+]
 TREES = {
     path.relative_to(ROOT / "wordcheck"): ast.parse(path.read_text(encoding="utf-8"))
     for path in (ROOT / "wordcheck").rglob("*.py")

@@ -13,32 +13,26 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from wordcheck.analysis.verify.results import Claim
-    from wordcheck.api.choosing import (
-        Comparison,
-        Invariance,
-        Ranking,
-        Stability,
-        compare,
-        invariant,
-        rank,
-        stability,
-    )
-    from wordcheck.api.designing import Conditions, Refinement, Solutions, conditions, refine, solve
-    from wordcheck.api.explaining import (
-        Explanation,
-        ModifiedEquation,
-        Words,
-        explain,
-        modified,
-        words,
-    )
+    from wordcheck.analysis.compare.comparison import Comparison
+    from wordcheck.analysis.conditions import Conditions
+    from wordcheck.analysis.explain.explanation import Explanation
+    from wordcheck.analysis.invariant.invariance import Invariance
+    from wordcheck.analysis.modified import ModifiedEquation
+    from wordcheck.analysis.rank.ranking import Ranking
+    from wordcheck.analysis.refine.refinement import Refinement
+    from wordcheck.analysis.result import Result
+    from wordcheck.analysis.simulate.results import Simulation
+    from wordcheck.analysis.solve.solver import Solutions
+    from wordcheck.analysis.stability import Stability
+    from wordcheck.analysis.verify.verdict import Claim, Condition, Verification
+    from wordcheck.analysis.words import Words
+    from wordcheck.api.choosing import compare, invariant, rank, stability
+    from wordcheck.api.designing import conditions, refine, solve
+    from wordcheck.api.explaining import explain, modified, words
     from wordcheck.api.loading import from_openmm, load
-    from wordcheck.api.result import Result
-    from wordcheck.api.simulating import Simulation, simulate
-    from wordcheck.api.verifying import Verification, verify
-    from wordcheck.engine.orders import Order
-    from wordcheck.engine.rows import Condition
+    from wordcheck.api.simulating import simulate
+    from wordcheck.api.verifying import verify
+    from wordcheck.engine.orders.order import Order
     from wordcheck.errors import InputError, Undecided
     from wordcheck.model.method import Method
 
@@ -80,15 +74,25 @@ __all__ = [
 ]
 _HOMES = {
     "api.loading": "load from_openmm",
-    "api.result": "Result",
-    "api.verifying": "Verification verify",
-    "api.explaining": "Explanation ModifiedEquation Words explain modified words",
-    "api.choosing": "Comparison Invariance Ranking Stability compare invariant rank stability",
-    "api.designing": "Conditions Refinement Solutions conditions refine solve",
-    "api.simulating": "Simulation simulate",
-    "analysis.verify.results": "Claim",
-    "engine.orders": "Order",
-    "engine.rows": "Condition",
+    "api.verifying": "verify",
+    "api.explaining": "explain modified words",
+    "api.choosing": "compare invariant rank stability",
+    "api.designing": "conditions refine solve",
+    "api.simulating": "simulate",
+    "analysis.result": "Result",
+    "analysis.verify.verdict": "Claim Condition Verification",
+    "analysis.words": "Words",
+    "analysis.explain.explanation": "Explanation",
+    "analysis.modified": "ModifiedEquation",
+    "analysis.compare.comparison": "Comparison",
+    "analysis.invariant.invariance": "Invariance",
+    "analysis.rank.ranking": "Ranking",
+    "analysis.stability": "Stability",
+    "analysis.conditions": "Conditions",
+    "analysis.refine.refinement": "Refinement",
+    "analysis.solve.solver": "Solutions",
+    "analysis.simulate.results": "Simulation",
+    "engine.orders.order": "Order",
     "errors": "InputError Undecided",
     "model.method": "Method",
 }

@@ -31,6 +31,11 @@ class InputError(ValueError):
     def line(self) -> int | None:
         return self._place.line if self._place else None
 
+    @property
+    def reason(self) -> str:
+        """The cause without its mend, as a clause that can follow "since"."""
+        return self.cause
+
     def at(self, place: Place | None) -> "InputError":
         """This error, located at `place` unless it has a location already."""
         return self if self._place else type(self)(self.cause, place)
@@ -77,3 +82,17 @@ def suggestion(name: str, known: Iterable[str]) -> str:
     if near:
         return f"did you mean {quoted(near[0])}?"
     return f"choose from {listed(known)}" if known else "none is declared"
+
+
+class NeedsRange(InputError):
+    """Something treats one member of a family unlike the others, and so has no symbolic form."""
+
+    _MEND = ", so the range cannot be open: give it a number"
+
+    @classmethod
+    def since(cls, reason: str, place: Place | None = None) -> "NeedsRange":
+        return cls(reason + cls._MEND, place)
+
+    @property
+    def reason(self) -> str:
+        return self.cause.removesuffix(self._MEND)

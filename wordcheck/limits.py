@@ -19,13 +19,19 @@ DEFAULTS: Mapping[str, int] = {
     "stages": 5_000,  # in one step, over all outcomes of `either`
     "letters": 16,  # in one word
     "words": 100_000,  # of one weight
+    "effort": 100,  # per cent of what effort.py allows for optional work
 }
 
+_MEND = ": the limit on"
 _in_force: ContextVar[Mapping[str, int]] = ContextVar("limits", default=DEFAULTS)
 
 
 class LimitError(InputError):
     """The input is beyond a limit that `--limit` can raise."""
+
+    @property
+    def reason(self) -> str:
+        return self.cause.partition(_MEND)[0]
 
 
 def limit(name: str) -> int:
@@ -36,7 +42,7 @@ def check(name: str, size: float, what: str, place: Place | None = None) -> None
     """Refuse `what` if its size is beyond the limit called `name`."""
     if size > limit(name):
         raise LimitError(
-            f"{what}: the limit on {name} is {limit(name)}; raise it with --limit {name}=N", place
+            f"{what}{_MEND} {name} is {limit(name)}; raise it with --limit {name}=N", place
         )
 
 
@@ -49,37 +55,16 @@ def raised(limits: Mapping[str, int]) -> Iterator[None]:
         _in_force.reset(token)
 
 
-class TooCostly(LimitError):
-    """Work that was worth doing only if it was cheap has proved not to be."""
-
-
-_effort: ContextVar[list[int] | None] = ContextVar("effort", default=None)
-
-
-def spend(steps: int) -> None:
-    """Count steps of an inner loop, of about a microsecond each."""
-    if left := _effort.get():
-        left[0] -= steps
-        if left[0] < 0:
-            raise TooCostly("the work would take too long")
-
-
-@contextmanager
-def effort(steps: int) -> Iterator[None]:
-    """Raise TooCostly after so many steps. Unlike a clock, it stops every run at one place."""
-    outer = _effort.get()
-    left = [granted := min(steps, outer[0]) if outer else steps]
-    token = _effort.set(left)
-    try:
-        yield
-    finally:
-        _effort.reset(token)
-        if outer:
-            outer[0] -= granted - left[0]
-
-
 class OutOfTime(BaseException):
     """The time limit has passed. Like Ctrl-C, it is not for `except Exception` to swallow."""
+
+
+_timed: ContextVar[bool] = ContextVar("timed", default=False)
+
+
+def is_timed() -> bool:
+    """Whether a time limit is in force. Then no depth is refused beforehand."""
+    return _timed.get()
 
 
 @contextmanager
@@ -100,10 +85,12 @@ def time_limit(seconds: float | None) -> Iterator[None]:
 
     timer = threading.Timer(min(seconds, threading.TIMEOUT_MAX), ring)
     timer.daemon = True
+    token = _timed.set(True)
     try:
         timer.start()
         yield
     finally:
+        _timed.reset(token)
         with guard:
             running = False
         timer.cancel()

@@ -47,7 +47,9 @@ def test_a_single_library_call_cannot_escape_the_timeout():
 
 
 def test_an_abort_for_lack_of_memory_is_one_failed_file():
-    code = "import os, wordcheck.engine.witness as w, wordcheck.engine.deterministic as d\n"
+    code = (
+        "import os, wordcheck.engine.orders.witness as w, wordcheck.engine.orders.deciders as d\n"
+    )
     code += "d.Deterministic.term = lambda *_: os.abort()\nfrom wordcheck.cli import main; main()"
 
     def limited():

@@ -207,6 +207,6 @@ def test_the_api_is_small_frozen_and_located(write):
 
 def test_a_crash_is_not_taken_for_a_missed_claim(monkeypatch):
     monkeypatch.delenv("WORDCHECK_DEBUG")
-    monkeypatch.setattr("wordcheck.analysis.verify.verification.LocalError", None)
+    monkeypatch.setattr("wordcheck.analysis.verify.verification.Grounds", None)
     result = invoke("verify", "baoab")
     assert result.exit_code == 2 and "internal error" in flat(result.stderr)

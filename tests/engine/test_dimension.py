@@ -1,6 +1,7 @@
 """Symbolic indices, checked against the same systems with their ranges written out."""
 
 import re
+from dataclasses import replace
 from fractions import Fraction
 from random import Random
 
@@ -9,12 +10,18 @@ import yaml
 from conftest import CASES, ROOT, as_json, flat, invoke
 
 import wordcheck
+from wordcheck.algebra.functions import notation
+from wordcheck.algebra.indexed.labels import named
 from wordcheck.analysis.explain.leading import leading_errors
 from wordcheck.analysis.invariant.density import invariant_order
 from wordcheck.analysis.words import word_list
-from wordcheck.engine.dimension import EveryDimension
+from wordcheck.engine.orders.deciders import DECIDERS, local_error_of
+from wordcheck.engine.orders.local_error import LocalError
+from wordcheck.limits import LimitError
 from wordcheck.reading.sections.formulas import Formulas
 from wordcheck.reading.yaml.document import Text
+from wordcheck.report.explain import in_text
+from wordcheck.report.words import listed_function
 
 DIMENSION = CASES / "dimension"
 # Many of these commute, some only in small ranges or through a cancellation between sums.
@@ -83,7 +90,7 @@ def test_the_orders_for_any_range_are_the_least_of_ranges_1_2_and_3(write, thoro
             assert (order.order, not order.sharp) == least, (seed, kind)
             if order.sharp:
                 showing = [n for n in found if (found[n].order, not found[n].sharp) == least]
-                assert general._generality.witnesses[kind] == {"i": showing[0]}, (seed, kind)
+                assert general.generality.witnesses[kind] == {"i": showing[0]}, (seed, kind)
             seen.add((order.sharp, len({own.order for own in found.values()})))
         for result in ranges.values():
             general_orders = general.strong.order, general.weak.order
@@ -96,8 +103,10 @@ def test_a_range_that_is_not_written_out_gets_the_order_of_its_table(write, thor
     compared = 0
     for seed in seeds(thorough, 12):
         method = wordcheck.load(write(random_file(seed)), indices={"i": 5})
-        if order := EveryDimension(method).in_its_range("weak", 4):
-            table = wordcheck.verify(method, max_weight=2).weak
+        too_large = replace(method.ranges, too_large=LimitError("it is not written out"))
+        order = LocalError(method, DECIDERS, ranges=too_large).find_orders(4).order("weak")
+        if order.sharp or order.order >= 2:
+            table = local_error_of(method).find_orders(4).order("weak")
             assert (order.order, order.sharp) == (table.order, table.sharp), seed
             compared += order.sharp
     assert compared >= 3
@@ -131,12 +140,11 @@ def test_the_formula_of_a_family_typed_back_is_the_basis_function_of_each_member
 ):
     for seed in seeds(thorough, 9):
         method = wordcheck.load(write(random_file(seed)), indices={"i": size})
-        listed = word_list(method.system, 4 if seed % 3 else 6, False)
-        concrete = {
-            (" ".join(f.word), x): t for f in listed.functions for x, t in f.components.items()
-        }
+        listed = word_list(method.system, method.ranges, 4 if seed % 3 else 6, False)
+        functions = map(listed_function, listed.functions)
+        concrete = {(" ".join(f.word), x): t for f in functions for x, t in f.components.items()}
         from_families = {}
-        for function in listed.families:
+        for function in (listed_function(f, listed.scope) for f in listed.families):
             pattern = " ".join(function.word)
             letters = {*re.findall(r"_([a-z])", pattern)}
             for name, text in function.components.items():
@@ -162,7 +170,8 @@ def test_the_leading_weak_error_typed_back_is_the_one_written_out(write, name):
     if name == "velocity-verlet-like":
         name = write("system: langevin\nsequence: B A O B\nsolvers: {O: heun}")
     method = with_spare_indices(write, name, 3)
-    weak = leading_errors(method).weak
+    found = leading_errors(method)
+    weak = in_text("weak", found.weak, found.scope, None)
 
     def on_a_function(rows):
         total = typed_back(method, "0")
@@ -181,10 +190,11 @@ def test_the_leading_weak_error_typed_back_is_the_one_written_out(write, name):
 def test_the_formulas_of_invariant_typed_back_are_those_written_out(write, sequence):
     method = with_spare_indices(write, write(f"system: langevin\nsequence: {sequence}"), 3)
     for options in ({}, {"infinite_friction": True}):
-        result = invariant_order(method, **options)
-        formulas = {k: getattr(result, k) for k in ("density", "defect", "correction")}
-        assert result.by_family.keys() == {k for k, text in formulas.items() if text}
-        for key, text in result.by_family.items():
+        law = invariant_order(method, **options).law
+        formulas = {k: notation.text(f) for k, f in law.functions.items() if f is not None}
+        assert law.by_family.keys() == formulas.keys()
+        for key, f in law.by_family.items():
+            (text,) = named([notation.text(f)], law.scope.index_names)
             assert not re.search(r"_\d", text)
             assert same(method, typed_back(method, text), typed_back(method, formulas[key]))
 

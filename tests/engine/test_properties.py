@@ -12,7 +12,7 @@ from hypothesis import strategies as st
 import wordcheck
 from wordcheck.algebra.numbers.scalars import ZERO
 from wordcheck.algebra.stochastic.path import BrownianPath
-from wordcheck.engine.expansion import Expansion
+from wordcheck.engine.series.expansion import Expansion
 from wordcheck.reading.method import MethodFile
 from wordcheck.reading.overrides import Overrides
 from wordcheck.reading.yaml.source import Source

@@ -10,7 +10,10 @@ import yaml
 from conftest import CASES, ROOT, as_json, flat, invoke, orders
 
 import wordcheck
-from wordcheck.engine.local_error import LocalError
+from wordcheck import effort
+from wordcheck.engine.orders.deciders import DECIDERS
+from wordcheck.engine.orders.local_error import LocalError
+from wordcheck.engine.orders.written_out import AllWords, StrongConditions
 
 SYSTEMS = [
     {"drift": ["a", "b"]},
@@ -82,13 +85,13 @@ def random_method(seed):
 @pytest.mark.parametrize("seeds", [range(k, k + 25) for k in range(0, 100, 25)], ids=str)
 def test_the_verdict_is_that_of_the_table(write, monkeypatch, seeds, witness_first, thorough):
     if witness_first:
-        monkeypatch.setattr("wordcheck.engine.deterministic._CHEAP", 0)
+        monkeypatch.setattr(effort, "BEFORE_A_WITNESS", effort.Work(0))
     found = set()
     for seed in (seed + 100 * k for seed in seeds for k in range(15 if thorough else 1)):
         method = wordcheck.load(write(random_method(seed)))
         verdicts = []
-        for word_by_word in (False, True):
-            local_error = LocalError(method, word_by_word=word_by_word)
+        for deciders in (DECIDERS, (StrongConditions, AllWords)):
+            local_error = LocalError(method, deciders)
             local_error.find_orders(10)
             order = local_error.order("strong")
             verdicts.append((order.order, order.sharp))

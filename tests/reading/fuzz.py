@@ -7,13 +7,13 @@ from pathlib import Path
 from random import Random
 
 from wordcheck import InputError, limits
-from wordcheck.analysis.verify.tables import Tables
+from wordcheck.analysis.verify.tables import Listing
 from wordcheck.analysis.verify.verification import verify
 from wordcheck.reading.method import MethodFile
 from wordcheck.reading.overrides import Overrides
 from wordcheck.reading.yaml.source import read_stream
 from wordcheck.report.formats import latex
-from wordcheck.report.verify import tables
+from wordcheck.report.verify.entry import entry_of
 
 ROOT = Path(__file__).parents[2]
 SAMPLES = [
@@ -96,9 +96,8 @@ def outcome(seed):
     """'read' or 'refused'. Any other exception, or an error without a place, is a fault."""
     try:
         source = read_stream(io.BytesIO(document(seed)), "fuzz.yaml")
-        latex.render(
-            tables.sheet(verify(MethodFile(source, Overrides()).method(), Tables(4), "screen"))
-        )
+        verdict = verify(MethodFile(source, Overrides()).method(), 4)
+        latex.render(entry_of(verdict, Listing(4), "latex", False).body)
     except limits.LimitError:
         return "refused"
     except InputError as error:

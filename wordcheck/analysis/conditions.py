@@ -4,7 +4,6 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from fractions import Fraction
 
-from wordcheck.algebra.numbers import printing
 from wordcheck.algebra.numbers.estimates import Estimate
 from wordcheck.algebra.numbers.linear import by_key
 from wordcheck.algebra.numbers.scalars import (
@@ -18,34 +17,40 @@ from wordcheck.algebra.numbers.scalars import (
 )
 from wordcheck.algebra.solving.polynomials import essential, essential_within_rounding, primitive
 from wordcheck.algebra.words.alphabet import weight_of
-from wordcheck.engine.basis import Basis
+from wordcheck.analysis.result import Result, detail
+from wordcheck.analysis.scope import digits_for
 from wordcheck.engine.design.equations import Equations, Label
 from wordcheck.engine.design.target import Target, for_target, target_of
-from wordcheck.engine.orders import Kind
-from wordcheck.engine.rows import digits_for
-from wordcheck.engine.values import bits_for
+from wordcheck.engine.fields.basis import Basis
+from wordcheck.engine.orders.order import Kind
+from wordcheck.engine.series.values import bits_for
 from wordcheck.errors import InputError
 from wordcheck.model.method import Method, OtherKind
+from wordcheck.model.variants import simplified
 
 
 @dataclass(frozen=True)
 class Equation:
+    """One polynomial that must be zero, with the word whose condition it is."""
+
     kind: Kind | OtherKind
     weight: Fraction
     word: tuple[str, ...]
     lhs: Scalar
-    text: str
 
 
 @dataclass(frozen=True)
-class Conditions:
+class Conditions(Result):
+    """The equations in the unknowns. Its formulas are what must vanish, as `weak: a b`."""
+
     name: str
     unknowns: tuple[str, ...]
-    target: Target
-    deterministic: bool
-    equations: tuple[Equation, ...]
     necessary: bool  # they are always sufficient; if they may ask too much, a note says why
-    notes: tuple[str, ...]
+    target: Target = detail()
+    deterministic: bool = detail()
+    equations: tuple[Equation, ...] = detail()
+    notes: tuple[str, ...] = detail()
+    digits: int | None = detail()
 
 
 def _within_rounding(
@@ -77,9 +82,12 @@ def conditions(method: Method, asked: Target) -> Conditions:
     notes += [
         f"The claims under `{kind}` are no target: `verify` checks them." for kind in sorted(aside)
     ]
+    has_lines = simplified(method).has_formulas
     method = for_target(method, target)
     basis = Basis(method.system)
     builder = Equations(method, basis)
+    if target.effective and has_lines:
+        builder.doubts.add("a processor that is no sum of elementary differentials may spare some")
     if not method.deterministic and any(map(unknowns_of, builder.expansion.path.cuts)):
         if not builder.expansion.independent:
             cause = "noisy stages of unknown length must follow one another forwards"
@@ -98,9 +106,8 @@ def conditions(method: Method, asked: Target) -> Conditions:
     notes += (f"The equations are sufficient, but {doubt}." for doubt in sorted(builder.doubts))
     equations = []
     for label, lhs in sides.items():
-        text = printing.polynomial(lhs, method.unknowns, digits_for(method))
         word = basis.alphabet.spell(label.word)
-        equations.append(Equation(label.kind, weight_of(label.grade), word, lhs, text))
+        equations.append(Equation(label.kind, weight_of(label.grade), word, lhs))
     return Conditions(
         name=method.name,
         unknowns=method.unknowns,
@@ -109,4 +116,5 @@ def conditions(method: Method, asked: Target) -> Conditions:
         equations=tuple(equations),
         necessary=not method.uncertainty and not builder.doubts,
         notes=tuple(notes),
+        digits=digits_for(method),
     )

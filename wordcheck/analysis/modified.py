@@ -7,42 +7,44 @@ from fractions import Fraction
 from flint import fmpq
 
 from wordcheck import progress
-from wordcheck.algebra.numbers import printing
 from wordcheck.algebra.numbers.linear import above, add_to
 from wordcheck.algebra.numbers.scalars import ONE, ZERO, Scalar
 from wordcheck.algebra.stochastic.integrals import terms_of
 from wordcheck.algebra.words import lie
 from wordcheck.algebra.words.alphabet import Grade, Word, weight_of
 from wordcheck.algebra.words.bch import Exponent, bch
-from wordcheck.engine.basis import Basis, check_words
-from wordcheck.engine.coded.letters import in_letters, with_whole_weights
-from wordcheck.engine.expansion import Expansion
-from wordcheck.engine.local_error import LocalError
-from wordcheck.engine.order_conditions import ErrorTerm, rounding_floor
-from wordcheck.engine.rows import digits_for
-from wordcheck.engine.scope import NewLetter, Scope, new_letters, scope_of
-from wordcheck.engine.step import FlowStage
-from wordcheck.engine.sums import as_brackets, interpretations
+from wordcheck.analysis.result import Result, detail
+from wordcheck.analysis.scope import NewLetter, Scope, new_letters, scope_of
+from wordcheck.engine.fields.basis import Basis, check_words
+from wordcheck.engine.fields.sums import as_brackets, interpretations
+from wordcheck.engine.orders.conditions import ErrorTerm, rounding_floor
+from wordcheck.engine.orders.deciders import local_error_of
+from wordcheck.engine.series.expansion import Expansion
+from wordcheck.engine.series.letters import in_letters, with_whole_weights
+from wordcheck.engine.series.step import FlowStage
 from wordcheck.model.method import Method
 
 
 @dataclass(frozen=True)
-class Term:
-    """coefficient * h^(weight - 1) * bracket."""
+class ModifiedTerm:
+    """The term coefficient * h^(weight - 1) * bracket."""
 
     weight: Fraction
     bracket: str
-    coefficient: str
+    coefficient: Scalar
     vanishes: bool  # for this system
 
 
 @dataclass(frozen=True)
-class ModifiedEquation:
+class ModifiedEquation(Result):
+    """The modified vector field or generator. Its formulas are the coefficients of the brackets."""
+
     name: str
-    scope: Scope
     max_weight: Fraction
-    terms: tuple[Term, ...]
-    letters: tuple[NewLetter, ...]
+    scope: Scope = detail()
+    terms: tuple[ModifiedTerm, ...] = detail()
+    letters: tuple[NewLetter, ...] = detail()
+    all_terms: bool = detail()  # whether those that vanish are shown
 
 
 def _rational_exponents(expansion: Expansion) -> list[Exponent] | None:
@@ -79,19 +81,21 @@ def _coordinates(
     return ((grade, generator.coordinates(grade)) for grade in range(2, depth + 1, 2))
 
 
-def modified_equation(method: Method, depth: Grade | None = None) -> ModifiedEquation:
+def modified_equation(
+    method: Method, depth: Grade | None = None, all_terms: bool = False
+) -> ModifiedEquation:
     """By default to weight 5 (3 with randomness), or to the leading error if that is later."""
     basis, usual = Basis(method.system), 10 if method.deterministic else 6
     decided: list[ErrorTerm] = []
     if not method.unknowns and (depth is None or method.uncertainty):
-        local_error = LocalError(method, basis)
+        local_error = local_error_of(method, basis)
         local_error.find_orders(depth)
         failure, decided = local_error.failure("weak"), local_error.terms["weak"]
         usual = max(usual, failure.grade if failure else 0)
     depth = usual if depth is None else depth - depth % 2
     basis.check_depth(depth, pruned=False)
     method = with_whole_weights(in_letters(method, max(depth, 2)))
-    basis, expansion, digits = Basis(method.system), Expansion(method), digits_for(method)
+    basis, expansion = Basis(method.system), Expansion(method)
     generator, names = expansion.generator, expansion.generator.alphabet.names
     # The bracket of vector fields is a vector field, and that is the cheaper test.
     brackets, as_operator = as_brackets(basis), interpretations(basis)[1]
@@ -108,10 +112,13 @@ def modified_equation(method: Method, depth: Grade | None = None) -> ModifiedEqu
         for word, c in above(coordinates, floor).items():
             used.append(generator.in_letters(word))
             bracket = " ".join(lie.spell(b, names) for b in lie.basis_brackets(word))
-            terms.append(
-                Term(weight_of(grade), bracket, printing.number(c, digits), vanishes(word))
-            )
-    scope = scope_of(method.system, method.deterministic)
+            terms.append(ModifiedTerm(weight_of(grade), bracket, c, vanishes(word)))
+    letters = new_letters(method.system, used)
     return ModifiedEquation(
-        method.name, scope, weight_of(depth), tuple(terms), new_letters(method.system, used)
+        method.name,
+        weight_of(depth),
+        scope=scope_of(method),
+        terms=tuple(terms),
+        letters=letters,
+        all_terms=all_terms,
     )

@@ -1,15 +1,16 @@
 """How long may a step be, and how large is the energy error of Hamiltonian Monte Carlo?"""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from fractions import Fraction
 from math import inf
 
 from flint import arb, fmpq
 
 from wordcheck.algebra.numbers.scalars import ZERO, precision
-from wordcheck.engine.cost import cost_of
-from wordcheck.engine.linear.stability import BITS, HORIZON, Gap, Oscillator
+from wordcheck.analysis.result import Result, detail
+from wordcheck.engine.linear.stability import BITS, Gap, Oscillator, on_two_parts
+from wordcheck.engine.merits.cost import cost_of
 from wordcheck.errors import InputError, Place, quoted, suggestion
 from wordcheck.model.method import Method
 
@@ -18,17 +19,19 @@ _NARROW = 0.01  # a gap below this share of its step is worth a remark
 
 
 @dataclass(frozen=True)
-class Stability:
+class Stability(Result):
+    """The step limit on the harmonic oscillator, and the bound on the energy error."""
+
     name: str
     limit: float | None  # None if every step is stable, as far as `horizon`
-    horizon: float | None  # the longest step examined; None if all were
     rho: float | None  # the largest, for steps up to `up_to`
-    up_to: float
-    friction: float | None  # None if the system has none
-    forces: Fraction | None
-    notes: tuple[str, ...]
+    horizon: float | None = detail()  # the longest step examined; None if all were
+    up_to: float = detail()
+    friction: float | None = detail()  # None if the system has none
+    forces: Fraction | None = detail()
+    notes: tuple[str, ...] = detail()
     # Steps, each with the largest modulus of an eigenvalue and with rho.
-    curve: tuple[tuple[float, float, float | None], ...] = field(repr=False)
+    curve: tuple[tuple[float, float, float | None], ...] = detail()
 
 
 def _radius(oscillator: Oscillator, h: float) -> float:
@@ -51,7 +54,7 @@ def _largest(f: Callable[[float], float], end: float) -> float:
     return best
 
 
-def stability(
+def step_limit(
     method: Method,
     up_to: fmpq | None = None,
     friction: fmpq | None = None,
@@ -68,7 +71,7 @@ def stability(
     if len(springs := sorted(name for name in oscillator.used if name.startswith("K_"))) > 1:
         shares = ", ".join(f"{name} = {given.get(name, 1)}" for name in springs)
         notes.append(f"The forces share the spring in the ratio {shares}; --set changes that.")
-    forces = cost_of(method).total
+    forces = cost_of(on_two_parts(method)).total
     with precision(BITS):
         closed, limit = list[Gap](), None
         for gap in oscillator.gaps():
@@ -110,7 +113,7 @@ def stability(
     return Stability(
         name=method.name,
         limit=longest,
-        horizon=None if oscillator.is_rational else HORIZON,
+        horizon=oscillator.horizon,
         rho=rho,
         up_to=end,
         friction=float(friction or 0) if "gamma" in oscillator.used else None,

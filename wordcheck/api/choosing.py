@@ -1,12 +1,20 @@
 """`compare`, `invariant`, `stability` and `rank`: the questions by which a method is chosen."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
 from typing import Literal
 
+from wordcheck.analysis.compare import comparison
+from wordcheck.analysis.compare.comparison import Comparison
+from wordcheck.analysis.invariant.density import invariant_order
+from wordcheck.analysis.invariant.harmonic import stationary_covariance
+from wordcheck.analysis.invariant.invariance import Invariance
+from wordcheck.analysis.rank.ranking import COLUMNS, Ranking, rank_catalogue, rank_strings
+from wordcheck.analysis.stability import Stability, step_limit
 from wordcheck.api.loading import (
     Given,
     Number,
+    about,
+    depth_of_option,
     file_of,
     method_of,
     public,
@@ -14,23 +22,13 @@ from wordcheck.api.loading import (
     texts_of,
     whole,
 )
-from wordcheck.api.result import Answer, Printed
-from wordcheck.engine.orders import Order
+from wordcheck.equation.system import difference
 from wordcheck.errors import InputError, Place, suggestion
 from wordcheck.model.method import Method
 from wordcheck.reading import catalogue
 from wordcheck.reading.method import MethodFile
-from wordcheck.reading.overrides import Overrides, option, read_depth, read_order, read_size
+from wordcheck.reading.overrides import Overrides, option, read_order, read_size
 from wordcheck.reading.sections.claims import read_variables
-from wordcheck.report.formats.data import spelled
-
-
-@dataclass(frozen=True)
-class Comparison(Answer):
-    """The formulas are the coefficients of the words, under labels such as `BAOAB: A_1 a`."""
-
-    names: tuple[str, ...]
-    errors: tuple[float | None, ...]  # the size of each leading weak error
 
 
 @public
@@ -41,30 +39,16 @@ def compare(*methods: Given | Sequence[Given], max_weight: Number | None = None)
     >>> round(result.errors[0] / result.errors[1])
     25
     """
-    from wordcheck.analysis.compare import comparison
-    from wordcheck.report.compare.tables import report
-
     lists = (x if isinstance(x, Sequence) and not isinstance(x, str) else [x] for x in methods)
-    if len(own := [method_of(x) for given in lists for x in given]) < 2:
+    if len(loaded := [method_of(x) for given in lists for x in given]) < 2:
         raise InputError("name two methods or more")
-    found = comparison.compare(own, read_depth(text_of(max_weight, "--max-weight")))
-    formulas = {
-        f"{method.name}: {spelled(row.word)}": entry.condition.numerical
-        for row in found.rows
-        for method, entry in zip(found.methods, row.entries, strict=True)
-    }
-    printed = Printed.about(own, report(found, everything=max_weight is not None), formulas, found)
-    return Comparison(
-        printed, tuple(x.name for x in found.methods), tuple(x.weak_error for x in found.methods)
-    )
-
-
-@dataclass(frozen=True)
-class Invariance(Answer):
-    """The formulas are `density`, `defect` and `correction`, or the entries of the covariance."""
-
-    name: str
-    order: Order | None  # None for the harmonic covariance
+    first = loaded[0].system
+    for k, other in enumerate(loaded):
+        if other.system.alphabet.names != first.alphabet.names and not difference(
+            first, other.system
+        ):
+            loaded[k] = file_of(other).with_letter_order(first.alphabet.names).method()
+    return about(comparison.compare(loaded, depth_of_option(max_weight)), *loaded)
 
 
 @public
@@ -89,34 +73,15 @@ def invariant(
         raise InputError(
             "--harmonic gives every entry for any friction: leave out --of and --friction"
         )
-    own = method_of(method)
+    loaded = method_of(method)
     if harmonic:
-        from wordcheck.analysis.invariant.harmonic import stationary_covariance
-        from wordcheck.report.invariant.harmonic import report as covariance_report
-
-        covariance = stationary_covariance(own)
-        entries = {", ".join(moment.variables): moment.value for moment in covariance.moments}
-        return Invariance(
-            Printed.about([own], covariance_report(covariance), entries), own.name, None
+        return about(
+            Invariance(loaded.name, None, covariance=stationary_covariance(loaded)), loaded
         )
-    from wordcheck.analysis.invariant.density import invariant_order
-    from wordcheck.report.invariant.density import report
-
-    variables = () if of is None else read_variables(option(of, "--of"), own.system)
-    found = invariant_order(
-        own, read_depth(text_of(max_weight, "--max-weight")), variables, bool(friction)
+    variables = () if of is None else read_variables(option(of, "--of"), loaded.system)
+    return about(
+        invariant_order(loaded, depth_of_option(max_weight), variables, bool(friction)), loaded
     )
-    formulas = {
-        key: text for key in ("density", "defect", "correction") if (text := getattr(found, key))
-    }
-    return Invariance(Printed.about([own], report(found), formulas), own.name, found.order)
-
-
-@dataclass(frozen=True)
-class Stability(Answer):
-    name: str
-    limit: float | None  # None if no step was found to be unstable
-    rho: float | None  # None unless the method is reversible, and stable that far
 
 
 @public
@@ -132,27 +97,17 @@ def stability(
     >>> stability("velocity-verlet").limit
     2.0
     """
-    from wordcheck.analysis.stability import stability as analyse
-    from wordcheck.report.stability import report
 
     file = file_of(method)
     given, names = {**file.overrides.values, **texts_of(values)}, file.coefficient_names()
-    own = file.with_overrides(values={k: x for k, x in given.items() if k in names}).method()
+    loaded = file.with_overrides(values={k: x for k, x in given.items() if k in names}).method()
     sizes = (
         (text_of(up_to, "--up-to"), "--up-to"),
         (text_of(friction, "--friction"), "--friction"),
     )
     longest, damping = (None if text is None else read_size(text, name) for text, name in sizes)
     constants = {k: read_size(x, "--set") for k, x in given.items() if k not in names}
-    found = analyse(own, longest, damping, constants)
-    return Stability(
-        Printed.about([own], report(found), found=found), own.name, found.limit, found.rho
-    )
-
-
-@dataclass(frozen=True)
-class Ranking(Answer):
-    best: tuple[str, ...]  # sequences or names of the catalogue, the best first
+    return about(step_limit(loaded, longest, damping, constants), loaded)
 
 
 @public
@@ -169,8 +124,6 @@ def rank(
     >>> rank(system="langevin", stages=5).best[0]
     'B A O A B'
     """
-    from wordcheck.analysis.rank.ranking import COLUMNS, rank_catalogue, rank_strings
-    from wordcheck.report.rank import report
 
     if by not in (None, *(columns := (*COLUMNS, "effective", "efficiency"))):
         raise InputError(f"there is no such column; {suggestion(str(by), columns)}", Place("--by"))
@@ -191,6 +144,4 @@ def rank(
         found = rank_catalogue(example, methods, by, wanted)
     else:
         found = rank_strings(read, parts, whole(stages, "--stages", 1, 50), by, wanted)
-    return Ranking(
-        Printed.about([example], report(found), found=found), tuple(x.name for x in found.methods)
-    )
+    return about(found, example)

@@ -1,22 +1,25 @@
 """`conditions`, `solve` and `refine`: coefficients that give an order."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from pathlib import Path
-from typing import Literal, TypedDict, Unpack
+from typing import TypedDict, Unpack
 
 from wordcheck import limits
+from wordcheck.analysis.conditions import Conditions
 from wordcheck.analysis.conditions import conditions as find_conditions
-from wordcheck.api.loading import Given, Number, file_of, method_of, public, text_of, whole
-from wordcheck.api.result import Answer, Printed
+from wordcheck.analysis.refine import refinement
+from wordcheck.analysis.refine.refinement import Refinement
+from wordcheck.analysis.solve import solver
+from wordcheck.analysis.solve.solver import Solutions
+from wordcheck.api.loading import Given, Number, about, file_of, method_of, public, text_of, whole
 from wordcheck.engine.design.target import Target
 from wordcheck.errors import Undecided, suggestion
 from wordcheck.model.method import Method
 from wordcheck.reading.method import MethodFile
 from wordcheck.reading.questions import read_target
 from wordcheck.reading.yaml.source import Source
-from wordcheck.report import conditions as conditions_report
-from wordcheck.report.formats.data import spelled
+from wordcheck.writing.rewrite import copies, rewritten
 
 
 class Wanted(TypedDict, total=False):
@@ -38,15 +41,6 @@ def _target(wanted: Wanted) -> Target:
     return read_target(**{name: text_of(value, f"--{name}") for name, value in flat.items()})
 
 
-@dataclass(frozen=True)
-class Conditions(Answer):
-    """The formulas are what must vanish, under labels such as `weak: a b`."""
-
-    name: str
-    unknowns: tuple[str, ...]
-    necessary: bool  # they are always sufficient
-
-
 @public
 def conditions(method: Given, **wanted: Unpack[Wanted]) -> Conditions:
     """The equations in the unknowns, for `strong`, `weak`, `order`, `effective` or `generalized`.
@@ -56,23 +50,8 @@ def conditions(method: Given, **wanted: Unpack[Wanted]) -> Conditions:
     >>> [*conditions(family, order=2).formulas.values()]
     [2*x - 1]
     """
-    target, own = _target(wanted), method_of(method)
-    found = find_conditions(own, target)
-    formulas: dict[str, str] = {}
-    for equation in found.equations:
-        label = f"{equation.kind}: {spelled(equation.word)}"
-        formulas[label + f" ({len(formulas) + 1})" * (label in formulas)] = equation.text
-    printed = Printed.about([own], conditions_report.report(found), formulas, found)
-    return Conditions(printed, own.name, found.unknowns, found.necessary)
-
-
-@dataclass(frozen=True)
-class Solutions(Answer):
-    """The formulas are the values of the best solution."""
-
-    status: Literal["solved", "impossible", "none found"]
-    solutions: tuple[Mapping[str, str], ...]  # the best first; each is fit for `load(values=...)`
-    complete: bool  # proved: there is no other
+    target, loaded = _target(wanted), method_of(method)
+    return about(find_conditions(loaded, target), loaded)
 
 
 @public
@@ -95,8 +74,6 @@ def solve(
     >>> solve(family, order=2)
     Solutions(status='solved', solutions=({'x': '1/2'},), complete=True)
     """
-    from wordcheck.analysis.solve import solver
-    from wordcheck.report.solve import report
 
     target, file = _target(wanted), file_of(method)
     digits, starts = whole(digits, "--digits", 8, 500), whole(starts, "--starts", 1)
@@ -107,22 +84,11 @@ def solve(
 
     try:
         with limits.time_limit(timeout):
-            own = method_of(method)
-            found = solver.solve(own, target, wishes, instantiate)
+            loaded = method_of(method)
+            found = solver.solve(loaded, target, wishes, instantiate)
     except limits.OutOfTime:
         raise Undecided("time ran out before the search began; --timeout sets the limit") from None
-    solutions = tuple(dict(solution.values) for solution in found.solutions)
-    printed = Printed.about([own], report(found), solutions[0] if solutions else {}, found)
-    return Solutions(printed, found.status, solutions, found.complete)
-
-
-@dataclass(frozen=True)
-class Refinement(Answer):
-    """The formulas are the refined values."""
-
-    name: str
-    converged: bool
-    typos: tuple[str, ...]  # the coefficients that seem to be mistyped
+    return about(found, loaded)
 
 
 @public
@@ -132,20 +98,15 @@ def refine(method: Given, *, digits: int = 30, **wanted: Unpack[Wanted]) -> Refi
     >>> refine("yoshida6", digits=20).formulas["w1"]
     -1.1776799841788710069
     """
-    from wordcheck.analysis.refine import refinement
-    from wordcheck.report.refine import report
-    from wordcheck.writing.rewrite import copies, rewritten
 
-    target, file, own = _target(wanted), file_of(method), method_of(method)
+    target, file, loaded = _target(wanted), file_of(method), method_of(method)
     written_in = replace(file.overrides, system=None, sequence=None, values={})
 
     def reread(decimals: Mapping[str, str]) -> Method:
         return MethodFile(Source("refined", rewritten(file, Path(), decimals)), written_in).method()
 
-    found = refinement.refine(own, target, whole(digits, "--digits", 8, 500), reread, copies(file))
-    written = report(found)
-    formulas = {str(row["name"]): str(row["new"]) for row in written.records}
-    typos = tuple(move.decimal.label for move in found.typos)
-    return Refinement(
-        Printed.about([own], written, formulas, found), own.name, found.converged, typos
+    reread({})  # if the table cannot be written again, that is the thing to say
+    return about(
+        refinement.refine(loaded, target, whole(digits, "--digits", 8, 500), reread, copies(file)),
+        loaded,
     )

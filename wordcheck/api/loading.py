@@ -7,14 +7,17 @@ from fractions import Fraction
 from functools import wraps
 from typing import Any, ParamSpec, TypeVar, cast
 
-from wordcheck.algebra.numbers.scalars import precision
-from wordcheck.deferred import ONE_AT_A_TIME
+from wordcheck import effort
+from wordcheck.algebra.words.alphabet import Grade
+from wordcheck.analysis.result import Result, Subject
+from wordcheck.deferred import alone, evolved
+from wordcheck.equation.system import System
 from wordcheck.errors import InputError, Place, located
 from wordcheck.model.method import Method
 from wordcheck.reading.catalogue import find_method
 from wordcheck.reading.mapping import as_text, source_of
 from wordcheck.reading.method import MethodFile
-from wordcheck.reading.overrides import Overrides
+from wordcheck.reading.overrides import Overrides, read_depth
 from wordcheck.reading.yaml.source import Source, tidy
 
 Number = Fraction | Decimal | int | float | str
@@ -22,18 +25,44 @@ Written = str | os.PathLike[str] | Mapping[str, Any]
 Given = Method | Written | MethodFile
 P = ParamSpec("P")
 T = TypeVar("T")
-_USUAL_BITS = 53
 
 
 def public(function: Callable[P, T]) -> Callable[P, T]:
-    """One call at a time, at FLINT's usual precision, which is then put back as it was."""
+    """Let calls take turns, and name in each result the work that was given up for it."""
 
     @wraps(function)
-    def alone(*args: P.args, **kwargs: P.kwargs) -> T:
-        with ONE_AT_A_TIME, precision(_USUAL_BITS):
-            return function(*args, **kwargs)
+    def call(*args: P.args, **kwargs: P.kwargs) -> T:
+        given_up: list[str] = []
+        with alone(), effort.account(given_up):
+            result = function(*args, **kwargs)
+        return (
+            evolved(result, given_up=tuple(given_up))
+            if given_up and isinstance(result, Result)
+            else result
+        )
 
-    return alone
+    return call
+
+
+def declared_in(system: System) -> frozenset[str]:
+    fields = system.fields
+    return frozenset((*fields.state, *fields.constants, *fields.functions) if fields else ())
+
+
+def about(result: T, *methods: Method, numbered: bool = True) -> T:
+    """Name the methods that a result is for. A `numbered` one took a size for an open range."""
+
+    def subject(method: Method) -> Subject:
+        sizes = (
+            method.ranges.sizes if numbered and method.ranges and method.ranges.are_open else None
+        )
+        return Subject(method.name, declared_in(method.system), method.recognised, sizes)
+
+    return evolved(result, subjects=tuple(map(subject, methods)))
+
+
+def depth_of_option(max_weight: Number | None) -> Grade | None:
+    return read_depth(text_of(max_weight, "--max-weight"))
 
 
 def text_of(value: object, option: str) -> str | None:
@@ -65,7 +94,7 @@ def file_of(given: Given, written_out: bool = True) -> MethodFile:
     if isinstance(given, Method):
         given = cast(MethodFile, given.origin)
     file = given if isinstance(given, MethodFile) else MethodFile(_source(given), Overrides())
-    if written_out and (ranges := file.declared.system.ranges) and ranges.too_large:
+    if written_out and (ranges := file.ranges) and ranges.too_large:
         raise ranges.too_large
     return file
 

@@ -15,11 +15,11 @@ from wordcheck.errors import Place, Unfinished
 from wordcheck.limits import OutOfTime
 
 if TYPE_CHECKING:
-    from wordcheck.api.result import Answer
+    from wordcheck.analysis.result import Result
 
 
 class Reply(NamedTuple):
-    answer: Answer
+    answer: Result
     status: int = 0
     saved: Mapping[Path, str] = {}  # method files to write
     warnings: Sequence[str] = ()
@@ -46,13 +46,13 @@ def answer(
     def work(*_: Any) -> _Output:
         with settings.bounds(file):
             result, status, saved, warnings = ask()
-        printed, files = result._printed, {path: text.encode() for path, text in saved.items()}
+        report, files = result._report, {path: text.encode() for path, text in saved.items()}
         if path := plot[0]:
             from wordcheck.report.formats import figure
 
-            files[path] = figure.encode(import_module(plot[1]).draw(printed.found), path)
-        remarks = printed.remarks if form in ("csv", "json") else ()
-        return _Output(printed.report.render(form), (*remarks, *warnings), files, status)
+            files[path] = figure.encode(import_module(plot[1]).draw(result), path)
+        remarks = report.remarks if form in ("csv", "json") else ()
+        return _Output(report.render(form), (*remarks, *warnings), files, status)
 
     (output,) = supervised(work, [None], seconds=seconds or settings.timeout)
     if isinstance(output, Lost):

@@ -9,7 +9,6 @@ from functools import partial
 from pathlib import Path
 
 from wordcheck import limits
-from wordcheck.analysis.verify.results import Verification
 from wordcheck.cli.console import say
 from wordcheck.cli.options import Settings
 from wordcheck.cli.workers import Lost, supervised
@@ -17,9 +16,10 @@ from wordcheck.errors import InputError, Place, Undecided, Unfinished
 from wordcheck.model.method import Method
 from wordcheck.reading import catalogue
 from wordcheck.reading.method import NotAMethod
+from wordcheck.report.verify.entry import Entry
 
-Outcome = Verification | InputError
-Analyse = Callable[[Method, Callable[[Verification], None] | None], Verification]
+Outcome = Entry | InputError
+Analyse = Callable[[Method, Callable[[Entry], None] | None], Entry]
 _NOTHING = "time ran out before anything was established"
 
 
@@ -61,7 +61,7 @@ def _run(
 
 
 def _salvaged(lost: Lost[Outcome], job: Job) -> Outcome:
-    if lost.timed_out and isinstance(lost.established, Verification):
+    if lost.timed_out and isinstance(lost.established, Entry):
         return lost.established
     return Unfinished(_NOTHING if lost.timed_out else lost.cause, job.place)
 

@@ -54,7 +54,6 @@ def refine(
         result = wordcheck.refine(opened, digits=digits, **target)
         if not write or not result.converged:
             return Reply(result, 0 if result.converged else MISSED)
-        found = result._printed.found
-        return Reply(result, 0, saved(write, opened, found.target, decimals=found.replacements))
+        return Reply(result, 0, saved(write, opened, result.target, decimals=result.replacements))
 
     answer(ask, file, settings, form)

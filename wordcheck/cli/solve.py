@@ -80,7 +80,7 @@ def solve(
             for claim in (wordcheck.verify(best).claims if best.other_claims else ())
             if claim.outcome == "missed" and claim.kind in ("invariant", "marginal", "stability")
         ]
-        wanted = result._printed.found.conditions.target
+        wanted = result.conditions.target
         return Reply(
             result, status, saved(write, opened, wanted, values=result.solutions[0]), missed
         )

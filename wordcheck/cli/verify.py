@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -21,9 +22,9 @@ from wordcheck.cli.options import (
 from wordcheck.errors import InputError, Place, Unfinished
 
 if TYPE_CHECKING:
-    from wordcheck.analysis.verify.results import Verification
     from wordcheck.cli.batch import Outcome
     from wordcheck.model.method import Method
+    from wordcheck.report.verify.entry import Entry
 
 
 @click.command()
@@ -87,8 +88,9 @@ def verify(
       wordcheck verify methods/ --format csv
     """
     from wordcheck.analysis.verify import verification
-    from wordcheck.api.verifying import tables_for
+    from wordcheck.api.verifying import listing_for
     from wordcheck.cli import batch
+    from wordcheck.report.verify.entry import entry_of
 
     if changed:
         from wordcheck.reading.references import touched_by
@@ -97,13 +99,12 @@ def verify(
             return
     claimed = {"strong": expect_strong, "weak": expect_weak}
     settings = replace(settings, expect={k: v for k, v in claimed.items() if v is not None})
-    asked = tables_for(max_weight, kind, all_words, independent, settings.timeout is not None)
-    detail: verification.Detail = "verdict" if quiet or form in ("junit", "github") else "screen"
+    listing = listing_for(max_weight, kind, all_words, independent)
+    entry = partial(entry_of, listing=listing, form=form, quiet=quiet)
 
-    def analyse(method: Method, tell: Callable[[Verification], None] | None) -> Verification:
-        return verification.verify(
-            method, asked, "data" if form in ("csv", "json") else detail, effective, tell
-        )
+    def analyse(method: Method, tell: Callable[[Entry], None] | None) -> Entry:
+        so_far = (lambda verdict: tell(entry(verdict))) if tell else None
+        return entry(verification.verify(method, listing.depth, effective, so_far))
 
     statuses = {0}
 
@@ -120,12 +121,12 @@ def verify(
 
     from wordcheck.report.verify.batch import stream
 
-    for text in stream(announced(), form, quiet, everything=all_words, deep=max_weight is not None):
+    for text in stream(announced(), form, quiet):
         emit(text, form)
     click.get_current_context().exit(min(statuses, key=(BAD_INPUT, MISSED, UNDECIDED, 0).index))
 
 
-def _statuses(result: Verification) -> Iterator[int]:
+def _statuses(result: Entry) -> Iterator[int]:
     yield from (
         MISSED if c.outcome == "missed" else UNDECIDED
         for c in result.claims
@@ -135,11 +136,9 @@ def _statuses(result: Verification) -> Iterator[int]:
         yield UNDECIDED
 
 
-def _explain_unmet(result: Verification) -> None:
+def _explain_unmet(result: Entry) -> None:
     """When standard output goes to a program, the person still needs the reason."""
-    from wordcheck.report.verdict import unmet_claims, unmet_sentence
-
-    for label, claim in unmet_claims(result):
-        say(f"{Place(claim.file, claim.line)}: {unmet_sentence(label, claim, result)}")
-    for note in result.notes if result.timed_out or not result.ok else ():
+    for claim, sentence in result.unmet:
+        say(f"{Place(claim.file, claim.line)}: {sentence}")
+    for note in result.notes:
         say(note)

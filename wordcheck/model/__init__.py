@@ -1,1 +1,1 @@
-"""Frozen systems and methods: what a method file means."""
+"""Frozen methods: what a method file means."""

@@ -1,18 +1,18 @@
 """A splitting method, with the orders that it claims."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
-from typing import Literal, NamedTuple
+from typing import Literal, NamedTuple, Protocol
 
 from flint import fmpq
 
+from wordcheck.algebra.numbers.decimals import Decimal
 from wordcheck.algebra.numbers.expression import Expr
+from wordcheck.algebra.stochastic.moments import Law
+from wordcheck.equation.system import System
 from wordcheck.errors import InputError, Place
-from wordcheck.model.decimals import Decimal
-from wordcheck.model.solvers import Law
-from wordcheck.model.stages import Composition, Flow, Part, Stage
-from wordcheck.model.system import System
+from wordcheck.stages.stage import Flow, Part, Stage
 
 
 class Branch(NamedTuple):
@@ -20,6 +20,21 @@ class Branch(NamedTuple):
 
     probability: fmpq
     stages: tuple[Stage, ...]
+
+
+@dataclass(frozen=True)
+class Composition:
+    """A step that is one `compose`: copies of a base, each scaled and perhaps reversed."""
+
+    base: tuple[Stage, ...]
+    inner: "Composition | None"  # if the base is a composition too
+    copies: tuple[tuple[Expr, bool], ...]  # the weight of each, and whether it is reversed
+
+    def expressions(self) -> Iterator[Expr]:
+        """Those that were written. The products of several levels may need a far larger field."""
+        yield from (weight for weight, _ in self.copies)
+        for written in (self.inner,) if self.inner else self.base:
+            yield from written.expressions()
 
 
 class Expectation(NamedTuple):
@@ -57,9 +72,48 @@ class Recognised(NamedTuple):
         return f"The integrator is {self.sequence}, with {bath}."
 
 
+LARGE_RANGE = 8  # from here on, symbolic indices are quicker than writing the members out
+
+
+class Ranges(Protocol):
+    """The ranges of the indices of a method, which can be read again with others."""
+
+    @property
+    def sizes(self) -> Mapping[str, int]:
+        """The size of each open range or, if none is open, of every range."""
+
+    @property
+    def are_open(self) -> bool:
+        """Whether the file gives no number for them. The sizes are then a stand-in."""
+
+    @property
+    def index_names(self) -> Mapping[str, Sequence[str]]:
+        """For each range: its own indices, and then letters that the file does not use."""
+
+    @property
+    def with_the_fixed(self) -> "Ranges | None":
+        """The same with every range open, if the file leaves only some open."""
+
+    @property
+    def too_large(self) -> InputError | None:
+        """Why the system could not be written out, if a small range stands in for the sizes."""
+
+    def method(self, sizes: Mapping[str, int]) -> "Method":
+        """The method for these sizes."""
+
+    def symbolic_system(self, members: int) -> System:
+        """The system with symbolic indices, and so many members of each family of letters."""
+
+    def symbolic_method(self, members: int) -> "Method":
+        """The method for that system."""
+
+
 @dataclass(frozen=True, eq=False, repr=False)
 class Method:
-    """What `load` returns. Its name, description, reference and file are public."""
+    """A splitting method for one system, as `load` returns it.
+
+    Its name, description, reference and file are public.
+    """
 
     name: str
     description: str
@@ -84,6 +138,7 @@ class Method:
     # With a processor, `branches` run it, then these, and then undo it.
     kernel: tuple[Branch, ...] | None = None
     recognised: Recognised | None = None  # if it was read from OpenMM
+    ranges: Ranges | None = None  # if its system has indices
     origin: object = None  # the file as it was opened, for the questions that read it again
 
     def __repr__(self) -> str:
@@ -105,7 +160,12 @@ class Method:
     @property
     def coded(self) -> bool:
         """Whether some stage has yet to be written in letters, new ones among them."""
-        return any(s.part.solver if isinstance(s, Flow) else s.wide for s in self.stages)
+        return any(stage.sources() for stage in self.stages)
+
+    @property
+    def has_formulas(self) -> bool:
+        """Whether some stage is written in the names of the system, and not only in its letters."""
+        return any(stage.formulas() for stage in self.stages)
 
     @property
     def parts_in_use(self) -> list[Part]:

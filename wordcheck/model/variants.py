@@ -1,39 +1,72 @@
 """Methods that are made from another: its base, and what a slip of the pen would turn it into."""
 
-from collections.abc import Callable, Collection, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import replace
-from functools import partial
+from functools import cache, partial
 
 from wordcheck.algebra.numbers.expression import exactly
-from wordcheck.algebra.numbers.scalars import ONE
+from wordcheck.algebra.numbers.scalars import HALF, ONE
 from wordcheck.algebra.words.lie import Bracket, relabel
-from wordcheck.model.method import Branch, Method
-from wordcheck.model.stages import Composition, Exponential, Flow, Part, Stage
-from wordcheck.model.system import System
+from wordcheck.equation.system import System
+from wordcheck.model.method import Branch, Composition, Method
+from wordcheck.stages.stage import Exponential, Flow, Part, Stage
+from wordcheck.stages.symbols import exact_value
 
 
 def base_of(method: Method, composition: Composition) -> Method:
     branches = (Branch(ONE, composition.base),)
     return replace(
-        method, branches=branches, composition=composition.inner, expect={}, other_claims=()
+        method,
+        branches=branches,
+        composition=composition.inner,
+        expect={},
+        other_claims=(),
+        origin=None,
     )
 
 
-def restaged(method: Method, change: Callable[[Stage], Stage]) -> Method:
-    """With the same change in every stage."""
+def restaged(method: Method, change: Callable[[Stage], Sequence[Stage]]) -> Method:
+    """The method with each stage replaced by those that `change` gives for it."""
+
+    def changed(stages: Sequence[Stage]) -> tuple[Stage, ...]:
+        return tuple(new for stage in stages for new in change(stage))
 
     def composed(old: Composition | None) -> Composition | None:
-        return old and replace(old, base=tuple(map(change, old.base)), inner=composed(old.inner))
+        if old is None:
+            return None
+        # A reversed copy has its stages in the other order, but not the pieces of one stage.
+        if any(turned for _, turned in old.copies) and any(len(change(s)) > 1 for s in old.base):
+            return None
+        return replace(old, base=changed(old.base), inner=composed(old.inner))
 
-    def changed(branches: tuple[Branch, ...]) -> tuple[Branch, ...]:
-        return tuple(Branch(p, tuple(map(change, stages))) for p, stages in branches)
+    def each(branches: tuple[Branch, ...]) -> tuple[Branch, ...]:
+        return tuple(Branch(p, changed(stages)) for p, stages in branches)
 
     return replace(
         method,
-        branches=changed(method.branches),
-        kernel=method.kernel and changed(method.kernel),
+        branches=each(method.branches),
+        kernel=method.kernel and each(method.kernel),
         composition=composed(method.composition),
     )
+
+
+def simplified(method: Method) -> Method:
+    """The same map, with every stage as what it is recognised to be.
+
+    Every question begins with this, so that no answer depends on how a flow is written.
+    """
+
+    @cache
+    def pieces(stage: Stage) -> Sequence[Stage]:
+        found = stage.pieces(method.system)
+        # Numbers that are not normal have no path, and so no exact flow can read them.
+        drawn = method.increments != "normal" and any(
+            isinstance(piece, Flow) and piece.part.noisy and not piece.part.solver
+            for piece in found
+        )
+        return (stage,) if drawn else found
+
+    return restaged(method, pieces)
 
 
 def reversed_method(method: Method) -> Method:
@@ -51,12 +84,12 @@ def reversed_method(method: Method) -> Method:
     return replace(method, branches=branches, composition=composition)
 
 
-def _renamed(parts: Mapping[str, Part], letters: Mapping[int, int], stage: Stage) -> Stage:
+def _renamed(parts: Mapping[str, Part], letters: Mapping[int, int], stage: Stage) -> list[Stage]:
     if isinstance(stage, Flow):
-        return replace(stage, part=parts.get(stage.part.name, stage.part))
+        return [replace(stage, part=parts.get(stage.part.name, stage.part))]
     terms = (replace(term, bracket=relabel(term.bracket, letters)) for term in stage.terms)
     wide = (replace(term, bracket=relabel(term.bracket, letters)) for term in stage.wide)
-    return replace(stage, terms=tuple(terms), wide=tuple(wide))
+    return [replace(stage, terms=tuple(terms), wide=tuple(wide))]
 
 
 def exchanged(method: Method, first: Part, second: Part) -> Method:
@@ -71,17 +104,7 @@ def exchanged(method: Method, first: Part, second: Part) -> Method:
 
 
 def with_other_sign(method: Method, brackets: Collection[Bracket]) -> Method:
-    def changed(stage: Stage) -> Stage:
-        if isinstance(stage, Flow):
-            return stage
-        terms = (
-            replace(t, coefficient=-t.coefficient) if t.bracket in brackets else t
-            for t in stage.terms
-        )
-        wide = (replace(t, formula=-t.formula) if t.bracket in brackets else t for t in stage.wide)
-        return replace(stage, terms=tuple(terms), wide=tuple(wide))
-
-    return restaged(method, changed)
+    return restaged(method, lambda s: [s.negated(brackets) if isinstance(s, Exponential) else s])
 
 
 def solved_exactly(method: Method, names: Collection[str]) -> Method:
@@ -92,41 +115,66 @@ def solved_exactly(method: Method, names: Collection[str]) -> Method:
             return replace(stage, part=replace(stage.part, solver=None))
         return stage
 
-    trial = restaged(method, exact)
+    trial = restaged(method, lambda stage: [exact(stage)])
     draws = any(part.noisy and part.solver for part in trial.parts_in_use)
     return trial if draws else replace(trial, increments="normal")
 
 
-def undone(stages: Sequence[Stage]) -> tuple[Stage, ...]:
-    """The inverse map of stages without noise."""
+def _rechained(method: Method, parts: Sequence[Part]) -> Method | None:
+    """A composition of Lie-Trotter or Strang steps, with these parts in place of its own."""
+    levels = [method.composition] if method.composition else []
+    while levels and levels[-1].inner:
+        levels.append(levels[-1].inner)
 
-    def inverse(stage: Stage) -> Stage:
-        if isinstance(stage, Exponential):
-            terms = (replace(term, coefficient=-term.coefficient) for term in stage.terms)
-            wide = (replace(term, formula=-term.formula) for term in stage.wide)
-            return replace(stage, terms=tuple(terms), wide=tuple(wide))
-        if stage.part.solver:
-            return replace(stage, undone=True)
-        return replace(stage, start=stage.end, end=stage.start, length=-stage.length)
+    def chain(over: Sequence[Part], symmetric: bool) -> list[Flow]:
+        half = [(part, HALF if symmetric else ONE) for part in over[:-1]]
+        runs = [*half, (over[-1], ONE), *(half[::-1] if symmetric else ())]
+        return [Flow(part, exactly(0), exactly(x), exactly(x)) for part, x in runs]
 
-    return tuple(map(inverse, reversed(stages)))
+    def lengths(stages: Iterable[Stage]) -> list[object]:
+        return [isinstance(s, Flow) and (s.part.name, exact_value(s.length)) for s in stages]
+
+    if not levels:
+        return None
+    symmetric, inner = len(levels[-1].base) > len(method.parts), None
+    if lengths(levels[-1].base) != lengths(chain(method.parts, symmetric)):
+        return None
+    stages = chain(parts, symmetric)
+    for level in reversed(levels):
+        inner = Composition(tuple(stages), inner, level.copies)
+        stages = [
+            replace(stage, length=stage.length * weight, step=stage.step * weight)
+            for weight, turned in level.copies
+            for stage in (stages[::-1] if turned else stages)
+        ]
+    clocks = dict.fromkeys(parts, exactly(0))
+    for k, stage in enumerate(stages):
+        stages[k] = replace(stage, start=clocks[stage.part], end=clocks[stage.part] + stage.length)
+        clocks[stage.part] = stages[k].end
+    return replace(method, branches=(Branch(ONE, tuple(stages)),), composition=inner)
 
 
 def transplanted(method: Method, system: System, parts: Sequence[Part]) -> Method | None:
-    """A method for generic letters on the parts of another system, in their order."""
-    if len(parts) != len(method.parts) or method.coded:
+    """A method for generic drifts on the parts of another system, in their order, if it fits them.
+
+    A table needs as many parts as it has. A composition takes any number.
+    """
+    generic = not (method.system.fields or method.system.alphabet.noises or method.coded)
+    if not generic or any(len(part.scales) > 1 for part in method.parts):
         return None
-    new = {own.name: part for own, part in zip(method.parts, parts, strict=True)}
-    letters = {own.scales[0][0]: new[own.name].scales[0][0] for own in method.parts}
+    new = {old.name: part for old, part in zip(method.parts, parts, strict=False)}
+    letters = {old.letters[0]: new[old.name].letters for old in method.parts if old.name in new}
     single = all(len(part.scales) == 1 and not part.noisy for part in parts)
-    if not single and any(isinstance(stage, Exponential) for stage in method.stages):
-        return None
-    moved = restaged(method, partial(_renamed, new, letters))
-    composition = None if system.alphabet.noises else moved.composition
-    small = frozenset(
-        k
-        for own in method.parts
-        if own.scales[0][0] in method.small
-        for k, _ in new[own.name].scales
+    if len(parts) != len(method.parts):
+        moved = None if method.small else _rechained(method, parts)
+    elif single or not any(isinstance(stage, Exponential) for stage in method.stages):
+        moved = restaged(method, partial(_renamed, new, {k: x[0] for k, x in letters.items()}))
+    else:
+        moved = None
+    return moved and replace(
+        moved,
+        system=system,
+        parts=tuple(parts),
+        composition=None if system.alphabet.noises else moved.composition,
+        small=frozenset(k for old in method.small for k in letters[old]),
     )
-    return replace(moved, system=system, parts=tuple(parts), composition=composition, small=small)

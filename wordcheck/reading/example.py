@@ -5,8 +5,8 @@ from collections.abc import Mapping
 from wordcheck.algebra.functions.notation import text
 from wordcheck.algebra.numbers.expression import Expr
 from wordcheck.algebra.numbers.scalars import ONE, approximate
+from wordcheck.equation.system import Example, Fields
 from wordcheck.errors import InputError, Place, listed, quoted, suggestion
-from wordcheck.model.system import Example, Fields
 from wordcheck.reading.grammar.parser import expression
 from wordcheck.reading.grammar.tokens import canonical
 from wordcheck.reading.method import MethodFile

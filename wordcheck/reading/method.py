@@ -1,18 +1,20 @@
 """A whole method file, with what the command line overrides."""
 
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping, Sequence
 from copy import copy
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from typing import Any
 
+from wordcheck.algebra.numbers.decimals import uncertainties
 from wordcheck.algebra.numbers.expression import nodes
-from wordcheck.errors import InputError, Place, Undecided, located
+from wordcheck.engine.design.admissibility import is_admissible
+from wordcheck.errors import InputError, NeedsRange, Place, Undecided, located
 from wordcheck.limits import LimitError
-from wordcheck.model.decimals import uncertainties
 from wordcheck.model.method import Branch, Method, check_sense
-from wordcheck.model.variants import undone
+from wordcheck.model.variants import transplanted
 from wordcheck.reading import catalogue
 from wordcheck.reading.grammar.parser import name_of, rational
 from wordcheck.reading.grammar.tokens import canonical
@@ -23,12 +25,12 @@ from wordcheck.reading.sections import clocks
 from wordcheck.reading.sections.claims import read_orders, read_other_claims, read_small
 from wordcheck.reading.sections.coefficients import Coefficients
 from wordcheck.reading.sections.formulas import Definition
-from wordcheck.reading.sections.indices import Indices, NeedsRange
+from wordcheck.reading.sections.indices import Indices
 from wordcheck.reading.sections.sequence import SequenceReader
 from wordcheck.reading.sections.solvers import check_coded, read_law, with_solvers
 from wordcheck.reading.sections.split import force_groups, read_split, with_openmm_names
 from wordcheck.reading.sections.step import check_letters, check_unknowns, read_processor
-from wordcheck.reading.sections.system import Declared, read_system
+from wordcheck.reading.sections.system import Declared, declared_indices, read_system
 from wordcheck.reading.yaml.composer import parse
 from wordcheck.reading.yaml.document import (
     Items,
@@ -44,6 +46,7 @@ from wordcheck.reading.yaml.document import (
     text_of,
 )
 from wordcheck.reading.yaml.source import Source
+from wordcheck.stages.stage import inverse_of
 
 FORMAT = 1
 KEYS = (
@@ -86,46 +89,46 @@ class MethodFile:
         self._bundled = False
         self.system_source: Source | None = None  # the file that `system` names, if it names one
         self._system_node = self._find_system()
-        self.declared = self._system()
-        if self.declared.names.indices.open:
-            self._check_open()
+        self._indices: Indices | None = declared_indices(self._system_node, overrides.indices)
+        self._too_large: InputError | None = None
+        self.declared = self._system(self._indices)
 
-    def _system(self) -> Declared:
+    def _system(self, indices: Indices) -> Declared:
         """If it is too large to write out, a small range stands in, and `verify` can go on."""
-        given: list[Indices] = []
-
-        def noted(indices: Indices) -> Indices:
-            given.append(indices)
-            return indices
-
-        too_large = None
+        if indices.open:
+            # That a range cannot be open is the first thing to say, whatever else is wrong.
+            with only_raising(NeedsRange):
+                read_system(self._system_node, indices.as_symbols(2))
         try:
-            declared = read_system(self._system_node, self.overrides.indices, noted)
-        except InputError as error:
-            self._check_open()
-            if not (isinstance(error, LimitError) and given and given[0].are_large):
+            return read_system(self._system_node, indices)
+        except LimitError as error:
+            if not indices.are_large:
                 raise
-            small = given[0].resized(dict.fromkeys(given[0].variable, 2))
-            declared, too_large = self.with_indices(lambda _: small).declared, error
-        ranges = FileRanges(self, given[0], too_large) if given[0].ranges else None
-        return replace(declared, system=replace(declared.system, ranges=ranges))
+            self._too_large = error
+            return read_system(
+                self._system_node, indices.resized(dict.fromkeys(indices.variable, 2))
+            )
 
-    def _check_open(self) -> None:
-        """That a range cannot be open is the first thing to say, whatever else is wrong."""
+    @property
+    def ranges(self) -> FileRanges | None:
+        if not (self._indices and self._indices.ranges):
+            return None
+        read = partial(read_system, self._system_node)
 
-        def symbolic(indices: Indices) -> Indices:
-            return indices.as_symbols(2) if indices.open else indices
+        def method(indices: Indices) -> Method:
+            other = copy(self)
+            other.declared, other._indices = read(indices), None
+            return other.method()
 
-        with only_raising(NeedsRange):
-            self.with_indices(symbolic)
+        return FileRanges(self.declared, self._indices, read, method, self._too_large)
+
+    def with_letter_order(self, names: Sequence[str]) -> "MethodFile":
+        other = copy(self)
+        other.declared = read_system(self._system_node, self.declared.names.indices, names)
+        return other
 
     def with_overrides(self, **changes: Any) -> "MethodFile":
         return MethodFile(self.source, replace(self.overrides, **changes))
-
-    def with_indices(self, change: Callable[[Indices], Indices]) -> "MethodFile":
-        other = copy(self)
-        other.declared = read_system(self._system_node, self.overrides.indices, change)
-        return other
 
     def _find_system(self) -> Node:
         if self.overrides.system is not None:
@@ -184,9 +187,7 @@ class MethodFile:
         other.keys = {
             k: x for k, x in self.keys.items() if k not in ("expect", "processor", "unknowns")
         }
-        ranges = self.declared.system.ranges
-        ranges = replace(ranges, file=other) if isinstance(ranges, FileRanges) else None
-        other.declared = replace(self.declared, system=replace(self.declared.system, ranges=ranges))
+
         return other
 
     def part_names(self) -> list[str]:
@@ -225,14 +226,33 @@ class MethodFile:
             )
             raise kind("there is no `sequence`: add one, or give --sequence", self.root.place)
         try:
-            if (ranges := self.declared.system.ranges) and ranges.are_open:
+            if (ranges := self.ranges) and ranges.are_open:
                 with only_raising(NeedsRange):
                     ranges.symbolic_method(2)
-            return self._method(definitions)
+            return self._as_composition(definitions) or self._method(definitions)
         except Undecided as error:
             raise InputError(f"{error}: simplify it", self.sequence().place) from None
         except InputError as error:
             raise error.at(self.sequence().place) from None
+
+    def _as_composition(self, definitions: Mapping[str, Definition]) -> Method | None:
+        """Under --system, a composition of the catalogue takes the parts that it finds there."""
+        overrides = self.overrides
+        if (
+            not (overrides.system and self.source and catalogue.is_bundled(self.source))
+            or overrides.sequence
+        ):
+            return None
+        method = self.with_overrides(system=None, indices={}, small=None).method()
+        names = self.part_names()
+        if not method.composition or {part.name for part in method.parts} == {*names}:
+            return None
+        host = self.with_sequence(" ".join(names))._method(definitions)
+        if not (moved := transplanted(method, host.system, host.parts_in_use)):
+            return None
+        if not is_admissible(moved):
+            raise InputError("this composition would run a part with noise outside the step")
+        return replace(moved, name=self._name(), small=host.small, ranges=self.ranges, origin=self)
 
     def _method(self, definitions: Mapping[str, Definition]) -> Method:
         self._words("family")  # only `list` shows it, but a wrong one is an error anywhere
@@ -257,7 +277,7 @@ class MethodFile:
         uncertainty = uncertainties(decimals, read_tolerance(self.overrides.tolerance))
         cuts = clocks.Cuts(numbers.value, uncertainty, system.ito)
         placed = tuple(Branch(p, tuple(map(cuts.place, stages))) for p, stages in branches)
-        whole = tuple(Branch(p, (*processor, *own, *undone(processor))) for p, own in placed)
+        whole = tuple(Branch(p, (*processor, *own, *inverse_of(processor))) for p, own in placed)
         law, small = self._inherited["increments"], self._inherited["small"]
         small = option(self.overrides.small, "--small") if self.overrides.small else small
         method = Method(
@@ -278,6 +298,7 @@ class MethodFile:
             increments=read_law(law),
             small=read_small(small, self.declared),
             kernel=placed if processor else None,
+            ranges=self.ranges,
             origin=self,
             recognised=self.source.recognised
             if self.source and not self.overrides.sequence

@@ -7,9 +7,9 @@ from wordcheck import limits
 from wordcheck.algebra.functions.differential import Function
 from wordcheck.algebra.words.alphabet import Alphabet, Word
 from wordcheck.engine.design.target import Target
-from wordcheck.engine.orders import Kind
+from wordcheck.engine.orders.order import Kind
+from wordcheck.equation.system import System
 from wordcheck.errors import InputError, quoted, suggestion
-from wordcheck.model.system import System
 from wordcheck.reading.grammar.tokens import canonical
 from wordcheck.reading.overrides import option, read_order
 from wordcheck.reading.sections.claims import generalized_orders, whole_number

@@ -2,24 +2,25 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
-from typing import TYPE_CHECKING
 
+from wordcheck.equation.system import System
 from wordcheck.errors import InputError
 from wordcheck.model.method import Method
-from wordcheck.model.system import System
 from wordcheck.reading.sections.indices import Indices
-
-if TYPE_CHECKING:
-    from wordcheck.reading.method import MethodFile
+from wordcheck.reading.sections.system import Declared
 
 
 @dataclass(frozen=True)
 class FileRanges:
-    file: MethodFile
+    """The `Ranges` of a file. `read_system` and `read_method` read it again with other indices."""
+
+    declared: Declared
     indices: Indices
+    read_system: Callable[[Indices], Declared]
+    read_method: Callable[[Indices], Method]
     too_large: InputError | None = None
 
     @property
@@ -39,7 +40,7 @@ class FileRanges:
 
     @property
     def index_names(self) -> Mapping[str, Sequence[str]]:
-        declared = self.file.declared
+        declared = self.declared
         roots, spaces = declared.names.indices.roots, (declared.names, declared.letters)
         used = {*roots, *(name.split("_")[0] for space in spaces for name in space.roles)}
         spare, count = [x for x in "jklnrstuvw" if x not in used], len(self.sizes)
@@ -47,13 +48,13 @@ class FileRanges:
         return {names[0]: [*names, *spare[k::count]] for k, names in enumerate(own)}
 
     def method(self, sizes: Mapping[str, int]) -> Method:
-        return self.file.with_indices(lambda _: self.indices.resized(sizes)).method()
+        return self.read_method(self.indices.resized(sizes))
 
     def symbolic_system(self, members: int) -> System:
-        return self.file.with_indices(lambda _: self.indices.as_symbols(members)).declared.system
+        return self.read_system(self.indices.as_symbols(members)).system
 
     def symbolic_method(self, members: int) -> Method:
-        return self.file.with_indices(lambda _: self.indices.as_symbols(members)).method()
+        return self.read_method(self.indices.as_symbols(members))
 
 
 @contextmanager

@@ -1,9 +1,11 @@
 """The report of `conditions`."""
 
 from collections import Counter
+from collections.abc import Sequence
 
+from wordcheck.algebra.numbers import printing
 from wordcheck.analysis.conditions import Conditions
-from wordcheck.analysis.verify.other_orders import tuple_text
+from wordcheck.analysis.verify.claims import tuple_text
 from wordcheck.engine.design.target import Target
 from wordcheck.errors import listed
 from wordcheck.report.formats.data import spelled
@@ -22,11 +24,10 @@ def target_text(target: Target, deterministic: bool) -> str:
     )
 
 
-def _sheet(result: Conditions, whole: bool) -> Sheet:
+def _sheet(result: Conditions, texts: Sequence[str], whole: bool) -> Sheet:
     """Unless `whole`, an equation that would fill the screen is given by its size."""
     rows, weight = [], None
-    for equation in result.equations:
-        text = equation.text
+    for equation, text in zip(result.equations, texts, strict=True):
         rows.append(
             [
                 math("" if equation.weight == weight else equation.weight),
@@ -44,7 +45,7 @@ def _sheet(result: Conditions, whole: bool) -> Sheet:
     if any(row[-1].tone == "quiet" for row in rows):
         sheet.append(Line("--format csv, json or latex gives the long equations in full.", "quiet"))
     sheet += [Line(note, "quiet") for note in result.notes]
-    if result.necessary and any(equation.text == "1" for equation in result.equations):
+    if result.necessary and "1" in texts:
         sheet.append(Line("The last equation cannot hold, so no solution exists.", "bad"))
     counts = Counter(equation.weight for equation in result.equations)
     by_weight = ", ".join(f"{n} at weight {w}" for w, n in counts.items())
@@ -59,14 +60,19 @@ def _sheet(result: Conditions, whole: bool) -> Sheet:
 
 
 def report(result: Conditions) -> Report:
+    texts = [printing.polynomial(e.lhs, result.unknowns, result.digits) for e in result.equations]
+    formulas: dict[str, str | None] = {}
+    for equation, text in zip(result.equations, texts, strict=True):
+        label = f"{equation.kind}: {spelled(equation.word)}"
+        formulas[label + f" ({len(formulas) + 1})" * (label in formulas)] = text
     records = [
         {
             "kind": e.kind,
             "weight": e.weight,
             "word": spelled(e.word),
-            "lhs": e.text.replace("^", "**"),
+            "lhs": text.replace("^", "**"),
         }
-        for e in result.equations
+        for e, text in zip(result.equations, texts, strict=True)
     ]
     document = {
         "name": result.name,
@@ -77,4 +83,11 @@ def report(result: Conditions) -> Report:
         "equations": records,
     }
     columns = ["kind", "weight", "word", "lhs"]
-    return Report(_sheet(result, False), columns, records, document, _sheet(result, True))
+    return Report(
+        _sheet(result, texts, False),
+        columns,
+        records,
+        document,
+        formulas,
+        _sheet(result, texts, True),
+    )

@@ -1,29 +1,31 @@
 """The reports of `explain`: one word, or the leading errors."""
 
-from collections.abc import Iterator
-from dataclasses import asdict
+from collections.abc import Iterator, Mapping, Sequence
+from typing import NamedTuple
 
-from wordcheck.analysis.explain.leading import Leading, LeadingErrors
-from wordcheck.analysis.explain.word import Contribution, Explanation
-from wordcheck.engine.scope import Scope
+from wordcheck.algebra.functions import notation
+from wordcheck.algebra.indexed.labels import named
+from wordcheck.algebra.numbers import printing
+from wordcheck.algebra.stochastic.spelling import one_of
+from wordcheck.analysis.explain.explanation import Explanation
+from wordcheck.analysis.explain.leading import Leading, LeadingErrors, Products
+from wordcheck.analysis.explain.word import Contribution, WordError
+from wordcheck.analysis.scope import BRIEF, Scope
+from wordcheck.engine.orders.order import Order
+from wordcheck.report.families import index_note, written
 from wordcheck.report.folding import Folder
 from wordcheck.report.formats.data import Record, spelled
 from wordcheck.report.formats.output import Report
 from wordcheck.report.formats.sheet import GAP, Cell, Grid, Line, math
 from wordcheck.report.letters import legend, letter_records
+from wordcheck.report.moments import moment_record
 from wordcheck.report.verdict import order_record, order_sentence
-from wordcheck.report.words import (
-    abbreviated,
-    component_rows,
-    function_record,
-    index_note,
-    why_it_vanishes,
-)
+from wordcheck.report.words import abbreviated, component_rows, function_record, listed_function
 
 _MOST_ROWS = 12
 
 
-def _deal(contribution: Contribution, result: Explanation) -> str:
+def _deal(contribution: Contribution, result: WordError) -> str:
     readers = (
         f"{r.part} (stage {r.stage}) reads {spelled(r.letters)}" for r in contribution.readers
     )
@@ -33,76 +35,117 @@ def _deal(contribution: Contribution, result: Explanation) -> str:
     ) + ", ".join(readers)
 
 
-def _word_sheet(result: Explanation) -> Iterator[Grid | Line]:
-    function, moments = result.function, result.moments
+def _word_sheet(
+    name: str, result: WordError, values: Mapping[str, str | None]
+) -> Iterator[Grid | Line]:
+    function, scope = listed_function(result.function), result.scope
     yield Line(
-        f"The word {spelled(function.word)}, of weight {function.weight}, in {result.name}",
-        kind="heading",
+        f"The word {spelled(function.word)}, of weight {function.weight}, in {name}", kind="heading"
     )
     yield GAP
-    if reason := why_it_vanishes(function):
-        yield Line(f"Its basis function is zero: {reason}. It can matter only for the weak error.")
+    if function.reason:
+        yield Line(
+            f"Its basis function is zero: {function.reason}. It can matter only for the weak error."
+        )
     elif function.components is None:
         yield Line("Its basis function is generic.")
     else:
-        yield Grid(
-            "Basis function",
-            ["", ""],
-            component_rows(result.by_family or function.components, result.scope),
-        )
-        yield from index_note(result.new_indices)
+        family = written(scope, result.by_family or {}, numbered=True)
+        yield Grid("Basis function", ["", ""], component_rows(family or function.components, scope))
+        yield from index_note(scope, [*family, *family.values()])
     yield GAP
-    yield from legend(result.letters if function.word[1:] else (), result.scope)
+    yield from legend(result.letters if function.word[1:] else (), scope)
+    labels = {"coefficient": "", "mean": "mean_", "variance": "variance_"}
     sides = [
-        [Cell("coefficient"), math(result.numerical), math(result.exact)],
-        [Cell("mean"), math(moments.mean_numerical), math(moments.mean_exact)],
-        [Cell("variance"), math(moments.variance_numerical), math(moments.variance_exact)],
+        [Cell(label), math(values[f"{key}numerical"]), math(values[f"{key}exact"])]
+        for label, key in labels.items()
     ]
     yield from (
         Grid("The two coefficients (moments at h = 1)", ["", "numerical", "exact"], sides),
         GAP,
     )
-    joint = {
-        "covariance": math(moments.covariance),
-        "correlation": math(moments.correlation)
-        if moments.correlation
-        else Cell("none: one side is not random"),
-        "mean error": math(moments.mean_error),
-        "mean square error": math(moments.mean_square_error),
-    }
-    if moments.covariance is None:
-        joint = {"mean error": joint["mean error"]}
-    yield from (
-        Grid("Between them", ["", ""], [[Cell(name), cell] for name, cell in joint.items()]),
-        GAP,
-    )
+    keys = ("covariance", "correlation", "mean_error", "mean_square_error")
+    joint = [
+        [
+            Cell(key.replace("_", " ")),
+            math(values[key]) if values[key] else Cell("none: one side is not random"),
+        ]
+        for key in (keys if values["covariance"] else ["mean_error"])
+    ]
+    yield from (Grid("Between them", ["", ""], joint), GAP)
     if not result.contributions:
         yield Line("No stages read these letters in this order, so the numerical coefficient is 0.")
         return
-    rows = [[Cell(_deal(c, result)), math(c.value)] for c in result.contributions]
+    rows = [
+        [Cell(_deal(c, result)), math(c.value.text(scope.digits))] for c in result.contributions
+    ]
     yield Grid("How the stages contribute", ["stages", "product"], rows)
     if not result.complete:
         yield Line(f"These are the first {len(rows)} contributions.", "quiet", "indented")
 
 
-def word_report(result: Explanation) -> Report:
-    contributions = [{"stages": _deal(c, result), "product": c.value} for c in result.contributions]
-    values = {"numerical": result.numerical, "exact": result.exact, **asdict(result.moments)}
+def _word_report(name: str, result: WordError) -> Report:
+    digits, function = result.scope.digits, listed_function(result.function)
+    values = {
+        "numerical": result.numerical.text(digits),
+        "exact": result.exact.text(),
+        **moment_record(result.moments, digits),
+    }
     document = {
-        "name": result.name,
-        **function_record(result.function),
+        "name": name,
+        **function_record(function),
         **values,
-        "contributions": contributions,
+        "contributions": [
+            {"stages": _deal(c, result), "product": c.value.text(digits)}
+            for c in result.contributions
+        ],
         "complete": result.complete,
         "letters": letter_records(result.letters),
     }
-    columns = ["method", "weight", "word", *values]
-    return Report(
-        list(_word_sheet(result)), columns, [{"method": result.name, **document}], document
-    )
+    formulas = values | {f"basis function: {x}": f for x, f in (function.components or {}).items()}
+    columns, record = ["method", "weight", "word", *values], {"method": name, **document}
+    return Report([*_word_sheet(name, result, values)], columns, [record], document, formulas)
 
 
-def _leading_sheet(kind: str, leading: Leading, scope: Scope) -> Iterator[Grid | Line]:
+class _Printed(NamedTuple):
+    """A leading error as text."""
+
+    order: Order
+    words: Mapping[tuple[str, ...], str]
+    total: Mapping[str, str] | None
+    by_family: Mapping[str, str] | None
+
+
+def _sum_text(products: Products, digits: int | None) -> str:
+    return printing.total(notation.times(factor.text(), f, digits) for factor, f in products)
+
+
+def _either(outcomes: Sequence[Mapping[str, str]]) -> dict[str, str]:
+    names = dict.fromkeys(x for outcome in outcomes for x in outcome)
+    texts = {x.strip("<>"): one_of([outcome.get(x, "0") for outcome in outcomes]) for x in names}
+    return {x: text for x, text in texts.items() if text != "0"}
+
+
+def in_text(kind: str, leading: Leading, scope: Scope, digits: int | None) -> _Printed:
+    words = {c.path.alphabet.spell(c.word): c.text(digits) for c in leading.words}
+    total = families = None
+    if leading.total:
+        total = _either(
+            [{x: _sum_text(p, digits) for x, p in each.items()} for each in leading.total]
+        )
+    if leading.by_family and kind == "strong":
+        families = _either([written(scope, vector, digits) for vector in leading.by_family])
+    elif leading.by_family:
+        power = printing.power("h", leading.order.local)
+        rows = (
+            named([by, notation.times(power, f, digits)], scope.index_names)
+            for by, f in leading.by_family[0].items()
+        )
+        families = {row[0]: row[1] for row in rows}
+    return _Printed(leading.order, words, families if families and scope.open else total, families)
+
+
+def _leading_sheet(kind: str, leading: _Printed, scope: Scope) -> Iterator[Grid | Line]:
     label = "Order" if scope.deterministic else f"{kind.capitalize()} order"
     if kind == "strong" or not scope.deterministic:
         yield Line(order_sentence(label, leading.order, scope))
@@ -134,11 +177,21 @@ def _leading_sheet(kind: str, leading: Leading, scope: Scope) -> Iterator[Grid |
     yield GAP
 
 
-def leading_report(result: LeadingErrors) -> Report:
-    kinds = {"strong": result.strong, "weak": result.weak}
-    sheet: list[Grid | Line] = [Line(f"The leading errors of {result.name}", kind="heading"), GAP]
+def _leading_report(name: str, result: LeadingErrors) -> Report:
+    digits, found = (
+        BRIEF if result.rounded else None,
+        {"strong": result.strong, "weak": result.weak},
+    )
+    kinds = {
+        kind: in_text(kind, x, result.scope, digits) if x else None for kind, x in found.items()
+    }
+    on_observable = (
+        None if result.on_observable is None else _sum_text(result.on_observable, digits)
+    )
+    formulas = {"observable": on_observable}
+    sheet: list[Grid | Line] = [Line(f"The leading errors of {name}", kind="heading"), GAP]
     records: list[Record] = []
-    document: dict[str, object] = {"name": result.name}
+    document: dict[str, object] = {"name": name}
     for kind, leading in kinds.items():
         if leading is None:
             document[kind] = None
@@ -154,16 +207,25 @@ def leading_report(result: LeadingErrors) -> Report:
         }
         records += [{"kind": kind, **record} for record in words]
         records += [{"kind": kind, "term": x, "error": f} for x, f in (leading.total or {}).items()]
-    sheet += [block for note in index_note(result.new_indices) for block in (note, GAP)]
+        terms = leading.total or {spelled(word): error for word, error in leading.words.items()}
+        formulas |= {f"{kind}: {label}": error for label, error in terms.items()}
+    texts = (t for x in kinds.values() if x for pair in (x.by_family or {}).items() for t in pair)
+    sheet += [block for note in index_note(result.scope, texts) for block in (note, GAP)]
     sheet += legend(result.letters[:_MOST_ROWS], result.scope)
     document["letters"] = letter_records(result.letters)
     if result.observable is not None:
-        document["observable"] = {"expression": result.observable, "error": result.on_observable}
-        records.append(
-            {"kind": "observable", "term": result.observable, "error": result.on_observable}
-        )
-        error = abbreviated(result.on_observable or "none", result.scope)
-        sheet.append(Grid(f"Leading weak error of {result.observable}", [""], [[math(error)]]))
+        observed = notation.text(result.observable)
+        document["observable"] = {"expression": observed, "error": on_observable}
+        records.append({"kind": "observable", "term": observed, "error": on_observable})
+        error = abbreviated(on_observable or "none", result.scope)
+        sheet.append(Grid(f"Leading weak error of {observed}", [""], [[math(error)]]))
         if error == "0":
             sheet.append(Line("Its error begins at a higher weight.", "quiet", "indented"))
-    return Report(sheet, ["kind", "word", "term", "error"], records, document)
+    return Report(sheet, ["kind", "word", "term", "error"], records, document, formulas)
+
+
+def report(result: Explanation) -> Report:
+    if result.word:
+        return _word_report(result.name, result.word)
+    assert result.leading
+    return _leading_report(result.name, result.leading)

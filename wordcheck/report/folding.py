@@ -7,7 +7,7 @@ from dataclasses import replace
 from itertools import chain, count
 from math import perm, prod
 
-from wordcheck.engine.scope import Scope
+from wordcheck.analysis.scope import Scope
 from wordcheck.report.formats.data import spelled
 from wordcheck.report.formats.sheet import Cell
 

@@ -2,7 +2,8 @@
 
 from collections.abc import Iterator, Sequence
 
-from wordcheck.engine.scope import NewLetter, Scope
+from wordcheck.algebra.functions.notation import vector_text
+from wordcheck.analysis.scope import NewLetter, Scope
 from wordcheck.report.formats.data import Record
 from wordcheck.report.formats.sheet import GAP, Cell, Grid, Line, math, ranges_text
 from wordcheck.report.words import component_rows
@@ -11,7 +12,9 @@ from wordcheck.report.words import component_rows
 def legend(letters: Sequence[NewLetter], scope: Scope) -> Iterator[Grid | Line]:
     rows = []
     for letter in letters:
-        lines = component_rows(letter.components or {}, scope) or [[Cell(), Cell("any field")]]
+        lines = component_rows(vector_text(letter.field or {}), scope) or [
+            [Cell(), Cell("any field")]
+        ]
         lead = [Cell(letter.name, "words"), math(letter.weight)]
         rows += [[*([Cell()] * 2 if k else lead), *line] for k, line in enumerate(lines)]
     if rows:
@@ -20,4 +23,7 @@ def legend(letters: Sequence[NewLetter], scope: Scope) -> Iterator[Grid | Line]:
 
 
 def letter_records(letters: Sequence[NewLetter]) -> list[Record]:
-    return [{"name": x.name, "weight": x.weight, "field": x.components} for x in letters]
+    return [
+        {"name": x.name, "weight": x.weight, "field": x.field and vector_text(x.field)}
+        for x in letters
+    ]

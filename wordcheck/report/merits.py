@@ -2,8 +2,8 @@
 
 from collections.abc import Collection, Sequence
 
-from wordcheck.analysis.verify.other_orders import bound_text, tuple_text
-from wordcheck.engine.merits import Merits
+from wordcheck.analysis.verify.claims import bound_text, tuple_text
+from wordcheck.engine.merits.figures import Merits
 from wordcheck.report.formats.data import plain_number
 from wordcheck.report.verdict import order_text
 
@@ -33,7 +33,7 @@ def merit_record(found: Merits) -> dict[str, object]:
     record = {
         **{key: order and order_text(order) for key, order in orders.items()},
         "generalized": generalized
-        and bound_text(tuple_text(generalized.orders), all(generalized.sharp)),
+        and bound_text(tuple_text(generalized.orders), generalized.sharp),
         "effective": effective and bound_text(effective.order, effective.sharp),
         "forces": plain_number(cost.forces),
         "gradients": plain_number(cost.gradients),

@@ -1,7 +1,6 @@
 """The report of `modified`."""
 
-from dataclasses import asdict
-
+from wordcheck.algebra.numbers import printing
 from wordcheck.analysis.modified import ModifiedEquation
 from wordcheck.report.formats.output import Report
 from wordcheck.report.formats.sheet import GAP, Cell, Grid, Line, counted, math
@@ -9,12 +8,14 @@ from wordcheck.report.letters import legend, letter_records
 from wordcheck.report.verdict import CONVENTION
 
 
-def report(result: ModifiedEquation, all_terms: bool) -> Report:
+def report(result: ModifiedEquation) -> Report:
+    all_terms = result.all_terms
     terms = [term for term in result.terms if all_terms or not term.vanishes]
+    formulas = {t.bracket: printing.number(t.coefficient, result.scope.digits) for t in terms}
     rows, weight = [], None
     for term in terms:
         lead = math("" if term.weight == weight else term.weight)
-        row = [lead, math(term.bracket), math(term.coefficient)]
+        row = [lead, math(term.bracket), math(formulas[term.bracket])]
         rows.append(row + [Cell("vanishes" * term.vanishes, tone="quiet")] * all_terms)
         weight = term.weight
     what = "modified vector field" if result.scope.deterministic else "weak modified generator"
@@ -32,11 +33,13 @@ def report(result: ModifiedEquation, all_terms: bool) -> Report:
     ]
     if result.letters:
         sheet += [GAP, *legend(result.letters, result.scope)][:-1]
-    records = [asdict(term) for term in terms]
+    records = [vars(term) | {"coefficient": formulas[term.bracket]} for term in terms]
     document = {
         "name": result.name,
         "max_weight": result.max_weight,
         "terms": records,
         "letters": letter_records(result.letters),
     }
-    return Report(sheet, ["weight", "bracket", "coefficient", "vanishes"], records, document)
+    return Report(
+        sheet, ["weight", "bracket", "coefficient", "vanishes"], records, document, formulas
+    )

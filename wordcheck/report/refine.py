@@ -19,7 +19,7 @@ def _move_record(move: Move) -> dict[str, object]:
 
 
 def report(result: Refinement) -> Report:
-    records, typos = [*map(_move_record, result.moves)], [*map(_move_record, result.typos)]
+    records, typos = [*map(_move_record, result.moves)], [*map(_move_record, result.mends)]
     rows = [[Cell(str(r["name"])), math(r["new"]), Cell(f"{r['moved']:.2g}")] for r in records]
     sheet: list[Grid | Line] = (
         [Grid("", ["coefficient", "refined value", "moved by"], rows), GAP] if rows else []
@@ -47,4 +47,5 @@ def report(result: Refinement) -> Report:
         "coefficients": records,
         "typos": typos,
     }
-    return Report(sheet, ["name", "line", "old", "new", "moved"], records, document)
+    formulas = {str(row["name"]): str(row["new"]) for row in records}
+    return Report(sheet, ["name", "line", "old", "new", "moved"], records, document, formulas)

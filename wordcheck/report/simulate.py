@@ -32,11 +32,13 @@ _ADVICE = {
 
 def _kinds(result: Simulation) -> dict[str, Slope]:
     """By the word that goes before "error". Without randomness one error says it all."""
-    if not result.strong:
-        return {"weak ": result.weak}
+    if not result.strong_fit:
+        return {"weak ": result.weak_fit}
     if result.deterministic:
-        return {"": result.strong} | ({"observable ": result.weak} if result.observable else {})
-    return {"strong ": result.strong, "weak ": result.weak}
+        return {"": result.strong_fit} | (
+            {"observable ": result.weak_fit} if result.observable else {}
+        )
+    return {"strong ": result.strong_fit, "weak ": result.weak_fit}
 
 
 def _cells(point: Point) -> list[Cell]:
@@ -54,7 +56,7 @@ def _table(result: Simulation) -> Grid:
     kinds, losses = _kinds(result), any(result.lost) and not result.deterministic
     columns = ["steps", "h", *(x for kind in kinds for x in (f"{kind}error", ""))]
     rows = [
-        [Cell(str(n)), Cell(f"{result.weak.points[k].h:.4g}")]
+        [Cell(str(n)), Cell(f"{result.weak_fit.points[k].h:.4g}")]
         + [cell for slope in kinds.values() for cell in _cells(slope.points[k])]
         + [Cell(str(result.lost[k]))] * losses
         for k, n in enumerate(result.plan.steps)
@@ -76,7 +78,8 @@ def _notes(result: Simulation) -> Iterator[Line]:
         observed = result.observable or "each variable and its square, as one vector"
         meaning = "The strong error is the root mean square distance from the reference; the"
         yield Line(
-            f"{meaning if result.strong else 'The'} weak error is that of the mean of {observed}.",
+            f"{meaning if result.strong_fit else 'The'} weak error is that of the mean of "
+            f"{observed}.",
             "quiet",
         )
     statuses = {point.status for slope in kinds.values() for point in slope.points}
@@ -121,7 +124,7 @@ def report(result: Simulation) -> Report:
     document: dict[str, object] = {"name": result.name, **asdict(result.plan)}
     document |= {"example": dict(result.example), "observable": result.observable}
     records: list[Record] = []
-    for kind, slope in (("strong", result.strong), ("weak", result.weak)):
+    for kind, slope in (("strong", result.strong_fit), ("weak", result.weak_fit)):
         if slope is None:
             document[kind] = None
             continue
@@ -159,7 +162,7 @@ def draw(result: Simulation) -> "Figure":
     if any(point.error for slope in _kinds(result).values() for point in slope.points):
         axes.set_yscale("log")
     else:
-        axes.set_xlim(result.weak.points[-1].h, result.weak.points[0].h)
+        axes.set_xlim(result.weak_fit.points[-1].h, result.weak_fit.points[0].h)
     axes.set_title(plain(result.name))
     axes.set_xlabel("step h (hollow points are not fitted)")
     axes.set_ylabel(f"error at time {result.plan.time:g}")

@@ -3,6 +3,7 @@
 import re
 from dataclasses import asdict
 
+from wordcheck.algebra.numbers import printing
 from wordcheck.analysis.solve.solver import Solutions
 from wordcheck.errors import listed
 from wordcheck.report.conditions import target_text
@@ -26,9 +27,9 @@ def _verdict(result: Solutions) -> Line:
             f"{conditions.name}: none found for {where}, though one may exist", "unsure", "verdict"
         )
     others = "there are no others" if result.complete else "there may be others"
-    others = "members of a family" if any(s.free for s in result.solutions) else others
+    others = "members of a family" if any(s.free for s in result.details) else others
     return Line(
-        f"{conditions.name}: {counted(len(result.solutions), sort)} for {goal}; {others}",
+        f"{conditions.name}: {counted(len(result.details), sort)} for {goal}; {others}",
         "good",
         "verdict",
     )
@@ -36,8 +37,9 @@ def _verdict(result: Solutions) -> Line:
 
 def report(result: Solutions) -> Report:
     conditions = result.conditions
+    family = {name: printing.number(x) for name, x in result.family.items()}
     sheet: list[Grid | Line] = []
-    for rank, solution in enumerate(result.solutions, 1):
+    for rank, solution in enumerate(result.details, 1):
         rows = []
         for name, value in solution.values.items():
             rows.append(
@@ -52,16 +54,14 @@ def report(result: Solutions) -> Report:
         error = f"leading error {solution.error:.4g}, of weight {solution.weight}"
         title = f"Solution {rank}: {error if solution.weight else 'no error was found'}"
         sheet += [Grid(title, ["", "", ""], rows), GAP]
-    if free := next((solution.free for solution in result.solutions if solution.free), ()):
+    if free := next((solution.free for solution in result.details if solution.free), ()):
         spent = (
             "They were spent on the leading error (local minima)."
             if result.wishes.minimize
             else "--minimize spends them on the leading error."
         )
         sheet.append(Line(f"Free parameters: {listed(free)}. {spent}"))
-        sheet += [
-            Line(f"{name} = {value}", kind="indented") for name, value in result.family.items()
-        ]
+        sheet += [Line(f"{name} = {value}", kind="indented") for name, value in family.items()]
     sheet += [Line(note, "quiet") for note in conditions.notes]
     if result.over_base:
         sheet.append(Line("The errors are measured in the letters of the base.", "quiet"))
@@ -75,11 +75,9 @@ def report(result: Solutions) -> Report:
         "complete": result.complete,
         "timed_out": result.timed_out,
         "free": free,
-        "family": result.family,
-        "solutions": [solution.values for solution in result.solutions],
-        "details": [
-            {k: v for k, v in asdict(s).items() if k != "values"} for s in result.solutions
-        ],
+        "family": family,
+        "solutions": [solution.values for solution in result.details],
+        "details": [{k: v for k, v in asdict(s).items() if k != "values"} for s in result.details],
     }
     records: list[Record] = [
         {
@@ -90,9 +88,13 @@ def report(result: Solutions) -> Report:
             "free": x in s.free,
             "error": s.error,
         }
-        for rank, s in enumerate(result.solutions, 1)
+        for rank, s in enumerate(result.details, 1)
         for x, value in s.values.items()
     ]
     return Report(
-        sheet, ["solution", "unknown", "value", "decimal", "free", "error"], records, document
+        sheet,
+        ["solution", "unknown", "value", "decimal", "free", "error"],
+        records,
+        document,
+        result.solutions[0] if result.solutions else {},
     )

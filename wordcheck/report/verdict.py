@@ -3,10 +3,10 @@
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
 
-from wordcheck.analysis.verify.other_orders import bound_text, tuple_text
-from wordcheck.analysis.verify.results import Claim, Verification
-from wordcheck.engine.orders import KINDS, Order
-from wordcheck.engine.scope import Scope
+from wordcheck.analysis.scope import Scope
+from wordcheck.analysis.verify.claims import bound_text, tuple_text
+from wordcheck.analysis.verify.verdict import Claim, Verification
+from wordcheck.engine.orders.order import KINDS, Order
 from wordcheck.errors import listed
 from wordcheck.report.folding import Folder
 from wordcheck.report.formats.data import Record, spelled
@@ -85,7 +85,7 @@ def scope_sentence(scope: Scope) -> str:
 
 
 def _reach(result: Verification) -> str:
-    generality = result._generality
+    generality = result.generality
     if not generality.fixed:
         return "in every dimension"
     return (
@@ -105,7 +105,7 @@ def _has_other_orders(result: Verification) -> bool:
 
 def scope_sentences(result: Verification) -> Iterator[str]:
     """For which ranges the orders are proved, and for which they are sharp."""
-    scope, generality = result._scope, result._generality
+    scope, generality = result.grounds.scope, result.generality
     ranges = ranges_text(scope.indices)
     if not scope.indices:
         yield scope_sentence(scope)
@@ -126,7 +126,7 @@ def scope_sentences(result: Verification) -> Iterator[str]:
 
 def least_dimension(result: Verification, label: str) -> str:
     """For an open range: where the order with this label is first seen to be sharp."""
-    sizes = result._generality.witnesses.get("strong" if label == "strong order" else "weak")
+    sizes = result.generality.witnesses.get("strong" if label == "strong order" else "weak")
     return f"The least dimension found to show this is {ranges_text(sizes)}." if sizes else ""
 
 
@@ -138,7 +138,7 @@ def claim_label(claim: Claim, result: Verification) -> str:
         "stability": "stability up to",
         "digits": "digits",
     }
-    if claim.kind in KINDS and result._scope.deterministic:
+    if claim.kind in KINDS and result.grounds.method.deterministic:
         return "order"
     return labels.get(claim.kind, f"{claim.kind} order")
 
@@ -153,15 +153,19 @@ def _found(claim: Claim, result: Verification) -> Order:
     return (result.strong if claim.kind == "strong" else None) or result.weak
 
 
+def _few_words(claim: Claim, result: Verification) -> Sequence[tuple[str, ...]]:
+    return result.grounds.few_words("strong" if claim.kind == "strong" else "weak")
+
+
 def orders_of(result: Verification) -> dict[str, Order]:
     """By what a sentence calls each."""
-    if result._scope.deterministic:
+    if result.grounds.method.deterministic:
         return {"order": result.weak}
     return ({"strong order": result.strong} if result.strong else {}) | {"weak order": result.weak}
 
 
 def _witness(result: Verification, claim: Claim) -> str:
-    sizes = result._generality.witnesses.get("strong" if claim.kind == "strong" else "weak", {})
+    sizes = result.generality.witnesses.get("strong" if claim.kind == "strong" else "weak", {})
     return ranges_text(sizes, " for ").replace(TIE, " ")
 
 
@@ -170,7 +174,7 @@ def unmet_sentence(label: str, claim: Claim, result: Verification) -> str:
     if claim.outcome == "missed" and claim.kind not in KINDS:
         return f"{start} but has {claim.found}"
     if claim.outcome == "missed":
-        words = word_list(found.words, result._scope)
+        words = word_list(_few_words(claim, result), result.grounds.scope)
         where = (words and f" at {words}") + _witness(result, claim)
         return f"{start} but has {found.order}: weight {found.local} fails{where}"
     return f"{start}, which is undecided: it has {claim.found}"
@@ -180,7 +184,7 @@ def summary(result: Verification) -> Line:
     """The whole verdict on one line."""
     orders = orders_of(result)
     text = ", ".join(f"{label} {order_text(order)}" for label, order in orders.items())
-    generality = result._generality
+    generality = result.generality
     text += f" {_reach(result)}" * bool(generality.open and generality.proved)
     if generalized := result.generalized:
         text += (
@@ -201,9 +205,8 @@ def summary(result: Verification) -> Line:
             text += f": it has {claim.found}"
         elif claim.outcome == "missed":
             found = _found(claim, result)
-            text += (
-                f" at {word_list(found.words, result._scope, most=2) or f'weight {found.local}'}"
-            ) + _witness(result, claim)
+            words = word_list(_few_words(claim, result), result.grounds.scope, most=2)
+            text += f" at {words or f'weight {found.local}'}{_witness(result, claim)}"
         tone = "bad" if claim.outcome == "missed" or tone == "bad" else "unsure"
     if result.claims and not open_claims:
         exceeded = any(
@@ -214,5 +217,5 @@ def summary(result: Verification) -> Line:
         text += ", more than claimed" if exceeded else ", as claimed"
     if generality.others_to and _has_other_orders(result):
         text += f" (the other kinds of order were checked for ranges up to {generality.others_to})"
-    text = "; ".join([text, *result._blame])
+    text = "; ".join([text, *result.blame])
     return Line(f"{result.name}: {text}" + "; ended early" * result.timed_out, tone, "verdict")

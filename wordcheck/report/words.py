@@ -1,13 +1,18 @@
 """The report of `words`."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import asdict
+from fractions import Fraction
+from typing import NamedTuple
 
-from wordcheck.analysis.words import BasisFunction, WordList
-from wordcheck.engine.scope import Scope
+from wordcheck.algebra.functions.notation import vector_text
+from wordcheck.algebra.indexed.labels import named
+from wordcheck.analysis.scope import Scope
+from wordcheck.analysis.words import BasisFunction, Words
+from wordcheck.report.families import index_note, written
 from wordcheck.report.formats.data import Record, spelled
 from wordcheck.report.formats.output import Report
-from wordcheck.report.formats.sheet import GAP, TIE, Cell, Grid, Line, Sheet, math, ranges_text
+from wordcheck.report.formats.sheet import GAP, Cell, Grid, Sheet, math, ranges_text
 
 
 def abbreviated(formula: str, scope: Scope) -> str:
@@ -19,48 +24,56 @@ def abbreviated(formula: str, scope: Scope) -> str:
     return formula
 
 
-def why_it_vanishes(function: BasisFunction) -> str | None:
-    if function.vanishing_suffix is None:
-        return None
-    if function.vanishing_suffix != function.word:
-        return f"its suffix {spelled(function.vanishing_suffix)} vanishes"
-    return "its own Jacobian product is zero" if function.word[1:] else "its field is zero"
+class Listed(NamedTuple):
+    """A basis function as text."""
+
+    word: tuple[str, ...]
+    weight: Fraction
+    components: Mapping[str, str] | None
+    reason: str | None  # why it vanishes
+
+
+def listed_function(function: BasisFunction, scope: Scope | None = None) -> Listed:
+    """With a `scope`, it is that of a whole family, and has symbolic indices."""
+    word, suffix = function.word, function.vanishing_suffix
+    components = None if function.field is None else {} if scope else vector_text(function.field)
+    if scope:
+        components = written(scope, function.field or {}, word=word)
+        word = tuple(named(word, scope.index_names))
+    reason = None
+    if suffix and len(suffix) < len(word):
+        reason = f"its suffix {spelled(word[-len(suffix) :])} vanishes"
+    elif suffix:
+        reason = "its own Jacobian product is zero" if word[1:] else "its field is zero"
+    return Listed(word, function.weight, components, reason)
 
 
 def component_rows(components: Mapping[str, str], scope: Scope) -> list[list[Cell]]:
     return [[math(x), math(abbreviated(f, scope))] for x, f in components.items()]
 
 
-def index_note(new: Sequence[str], functions: Sequence[BasisFunction] = ()) -> Iterator[Line]:
-    indexed = ({x for x in function.word if "_" in x} for function in functions)
-    notes = ["Different indices in a word take different values."] * any(
-        len(x) > 1 for x in indexed
-    )
-    if new:
-        declared = ", ".join(new).replace(" ", TIE)
-        notes.append(f"To use these formulas in a file, add {declared} to its `indices`.")
-    if notes:
-        yield Line(" ".join(notes), "quiet", "indented")
-
-
-def function_record(function: BasisFunction) -> Record:
+def function_record(function: Listed) -> Record:
     return {
         "weight": function.weight,
         "word": spelled(function.word),
-        "vanishes": function.vanishing_suffix is not None,
-        "reason": why_it_vanishes(function),
+        "vanishes": function.reason is not None,
+        "reason": function.reason,
         "basis_function": function.components,
     }
 
 
-def report(result: WordList) -> Report:
+def report(result: Words) -> Report:
+    families = [listed_function(function, result.scope) for function in result.families or ()]
+    general = result.families is not None and result.scope.open
+    functions = families if general else [*map(listed_function, result.functions)]
+    texts = (t for f in families for pair in (f.components or {}).items() for t in (*f.word, *pair))
     rows, weight = [], None
-    for function in result.functions if result.families is None else result.families:
+    for function in functions if result.families is None else families:
         lead = [
             math("" if function.weight == weight else function.weight),
             Cell(spelled(function.word), "words"),
         ]
-        weight, reason = function.weight, why_it_vanishes(function)
+        weight, reason = function.weight, function.reason
         lines = component_rows(function.components or {}, result.scope)
         lines = lines or [[Cell(), Cell(f"0: {reason}" if reason else "generic", tone="quiet")]]
         rows += [[*([Cell()] * 2 if k else lead), *line] for k, line in enumerate(lines)]
@@ -68,7 +81,7 @@ def report(result: WordList) -> Report:
     columns = ["weight", "total", "surviving", "pruned"]
     sheet: Sheet = [
         Grid("Basis functions", ["weight", "word", "", "f_w"], rows),
-        *index_note(result.new_indices, result.families or ()),
+        *index_note(result.scope, texts, (f.word for f in families)),
         GAP,
         Grid(
             "Words by weight" + ranges_text(result.scope.indices, ", for "),
@@ -76,7 +89,7 @@ def report(result: WordList) -> Report:
             [[math(count[c]) for c in columns] for count in counts],
         ),
     ]
-    records = [*map(function_record, result.functions)]
+    records = [*map(function_record, functions)]
     flat = [
         {
             **record,
@@ -84,7 +97,12 @@ def report(result: WordList) -> Report:
                 f"{x}: {f}" for x, f in (function.components or {}).items()
             ),
         }
-        for record, function in zip(records, result.functions, strict=True)
+        for record, function in zip(records, functions, strict=True)
     ]
     header = ["weight", "word", "vanishes", "reason", "basis_function"]
-    return Report(sheet, header, flat, {"weights": counts, "words": records})
+    formulas = {
+        f"{spelled(f.word)}: {x}": text
+        for f in functions
+        for x, text in (f.components or {}).items()
+    }
+    return Report(sheet, header, flat, {"weights": counts, "words": records}, formulas)

@@ -7,8 +7,8 @@ from pathlib import Path
 
 import yaml
 
+from wordcheck.algebra.numbers.decimals import Copy
 from wordcheck.errors import InputError
-from wordcheck.model.decimals import Copy
 from wordcheck.reading import catalogue
 from wordcheck.reading.grammar.tokens import Token, canonical, tokenize
 from wordcheck.reading.method import MethodFile

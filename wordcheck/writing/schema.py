@@ -2,8 +2,9 @@
 
 from typing import get_args
 
-from wordcheck.model.solvers import RULES, Law
+from wordcheck.algebra.stochastic.moments import Law
 from wordcheck.reading.method import FORMAT
+from wordcheck.stages.rule import RULES
 
 Schema = dict[str, object]
 

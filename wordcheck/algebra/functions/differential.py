@@ -5,14 +5,15 @@ function of other functions, or a sum that stands under a root or a division (a 
 Exponents are rational, so 1/m and sqrt(m) need no atoms of their own.
 """
 
-from collections.abc import Collection, Iterable, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
+from math import prod
 from typing import Literal, NamedTuple
 
 from flint import fmpq
 
-from wordcheck import limits
+from wordcheck import effort
 from wordcheck.algebra.indexed.labels import Label, Labels, template
 from wordcheck.algebra.numbers.linear import add_to, combination
 from wordcheck.algebra.numbers.scalars import ONE, ZERO, Scalar
@@ -95,6 +96,18 @@ class Ring:
     def symbol(self, name: str) -> "Function":
         return self.power(Atom("symbol", name))
 
+    def product(self, powers: Iterable[tuple[int, Exponent]]) -> "Function":
+        return Function(self, {self.monomial(powers): ONE})
+
+    def image(self, f: "Function", of_power: Callable[[int, Exponent], "Function"]) -> "Function":
+        """Map f into this ring, by the homomorphism that does this to the powers of its atoms."""
+        one = self.constant(ONE)
+        products = (
+            (prod((of_power(*power) for power in f.ring.monomials[m]), start=one), c)
+            for m, c in f.terms.items()
+        )
+        return linear(self, products)
+
     # The rest has more to do in a ring with symbolic indices.
 
     def free(self, f: "Function") -> frozenset[Label]:
@@ -151,7 +164,7 @@ class Function:
 
     def __mul__(self, other: "Function") -> "Function":
         ring = self.ring
-        limits.spend(4 * len(self.terms) * len(other.terms))
+        effort.spend(4 * len(self.terms) * len(other.terms))
         products = (
             (ring.monomial(ring.monomials[m] + ring.monomials[n]), c * d)
             for m, c in self.terms.items()
@@ -175,15 +188,32 @@ class Function:
             waiting += [x for a in new for x in self.ring.atoms[a].arguments]
         return found
 
+    def jets(self) -> list[Atom]:
+        """The calls of generic functions and of their derivatives, inside arguments too."""
+        return [atom for a in sorted(self.atoms()) if (atom := self.ring.atoms[a]).kind == "jet"]
+
+    def split(self, is_inside: Callable[[int], bool]) -> dict[int, "Function"]:
+        """For each monomial in the atoms that are not inside, its factor in those that are."""
+        ring, groups = self.ring, dict[int, dict[int, Scalar]]()
+        for monomial, c in self.terms.items():
+            powers = ring.monomials[monomial]
+            outside = ring.monomial(power for power in powers if not is_inside(power[0]))
+            inside = ring.monomial(power for power in powers if is_inside(power[0]))
+            groups.setdefault(outside, {})[inside] = c
+        return {outside: Function(ring, terms) for outside, terms in groups.items()}
+
     def symbols(self) -> set[str]:
         atoms = map(self.ring.atoms.__getitem__, self.atoms())
         return {atom.name for atom in atoms if atom.kind == "symbol"}
+
+    def __deepcopy__(self, memo: object) -> "Function":
+        return self
 
 
 def linear(ring: Ring, terms: Iterable[tuple[Function, Scalar]]) -> Function:
     total: dict[int, Scalar] = {}
     for function, c in terms:
-        limits.spend(len(function.terms))
+        effort.spend(len(function.terms))
         add_to(total, function.terms, c)
     return Function(ring, total)
 
@@ -207,7 +237,7 @@ class Derivation:
         for monomial, c in function.terms.items():
             if monomial not in self._of_monomial:
                 self._of_monomial[monomial] = self._leibniz(self._ring.monomials[monomial])
-            limits.spend(len(self._of_monomial[monomial]))
+            effort.spend(len(self._of_monomial[monomial]))
             add_to(total, self._of_monomial[monomial], c)
         return Function(self._ring, total)
 
@@ -216,7 +246,7 @@ class Derivation:
         for atom, _ in powers:
             if atom not in self._of_atom:
                 self._of_atom[atom] = self._chain_rule(ring.atoms[atom])
-        limits.spend(5 * sum(len(self._of_atom[atom].terms) for atom, _ in powers))
+        effort.spend(5 * sum(len(self._of_atom[atom].terms) for atom, _ in powers))
         return combination(
             (ring.monomial((*powers, (atom, -1), *ring.monomials[m])), c * rational(n))
             for atom, n in powers

@@ -5,7 +5,7 @@ of the atoms, or by a ball that excludes zero at one point of the domain.
 """
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import cache
 from itertools import islice
 from random import Random
@@ -161,6 +161,15 @@ class Domain:
         from wordcheck.algebra.functions.symbolic import simplifies_to_zero
 
         return simplifies_to_zero(function, self._positive) or None
+
+    def all_vanish(self, functions: Iterable[Function]) -> bool | None:
+        """Whether each is zero everywhere; None if that could be neither proved nor refuted."""
+        verdict: bool | None = True
+        for zero in map(self.vanishes, functions):
+            if zero is False:
+                return False
+            verdict = verdict and zero
+        return verdict
 
     def independent(self, vectors: Sequence[Sequence[Function]]) -> bool:
         """True if their values at enough points prove the vectors linearly independent."""

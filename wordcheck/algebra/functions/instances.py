@@ -3,11 +3,9 @@
 from collections.abc import Callable
 from dataclasses import replace
 from functools import cache
-from math import prod
 
 from wordcheck.algebra.functions import elementary
-from wordcheck.algebra.functions.differential import Atom, Function, linear, rational
-from wordcheck.algebra.numbers.scalars import ONE
+from wordcheck.algebra.functions.differential import Atom, Exponent, Function, rational
 
 
 def with_jets(f: Function, value: Callable[[Atom], Function]) -> Function:
@@ -24,22 +22,10 @@ def with_jets(f: Function, value: Callable[[Atom], Function]) -> Function:
             return ring.power(own)
         return arguments[0] if own.kind == "base" else elementary.apply(own.kind, arguments[0])
 
+    def raised(number: int, n: Exponent) -> Function:
+        return elementary.power(atom(number), ring.constant(rational(n)))
+
     def replaced(g: Function) -> Function:
-        if not any(ring.atoms[a].kind == "jet" for a in g.atoms()):
-            return g
-        products = (
-            (
-                prod(
-                    (
-                        elementary.power(atom(a), ring.constant(rational(n)))
-                        for a, n in ring.monomials[m]
-                    ),
-                    start=ring.constant(ONE),
-                ),
-                c,
-            )
-            for m, c in g.terms.items()
-        )
-        return linear(ring, products)
+        return ring.image(g, raised) if g.jets() else g
 
     return replaced(f)

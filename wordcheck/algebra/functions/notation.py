@@ -1,7 +1,7 @@
 """Functions of the state as text, in the notation of a method file."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Mapping
 
 from wordcheck.algebra.functions.differential import Atom, Function, Powers, Ring, linear, rational
 from wordcheck.algebra.functions.identities import normal_forms
@@ -26,10 +26,9 @@ def times(factor: str, function: Function, digits: int | None = None) -> str:
     return _term(function.ring, function.ring.monomials[monomial], c, digits, factor)
 
 
-def vector_text(names: Sequence[str], vector: Sequence[Function]) -> dict[str, str]:
+def vector_text(vector: Mapping[str, Function]) -> dict[str, str]:
     """The components that are not zero, by the name of their variable."""
-    texts = map(text, vector)
-    return {name.strip("<>"): t for name, t in zip(names, texts, strict=True) if t != "0"}
+    return {name.strip("<>"): t for name, f in vector.items() if (t := text(f)) != "0"}
 
 
 def _rank(ring: Ring, number: int) -> tuple[object, ...]:
@@ -77,6 +76,12 @@ def atom_text(atom: Atom) -> str:
         return f"diff({call}, {', '.join(arguments[k] for k in atom.derivatives)})"
     # Derivatives at a compound point name the arguments by their position.
     return f"D[{','.join(str(k + 1) for k in atom.derivatives)}]{call}"
+
+
+def check_notation(functions: Iterable[Function]) -> None:
+    """Raise Undecided if one has a call that cannot be written with indices."""
+    for call in {call for f in functions for call in f.jets()}:
+        atom_text(call)
 
 
 def _with_bound_labels(atom: Atom) -> str:

@@ -32,6 +32,7 @@ from wordcheck.algebra.numbers.radicals import sign
 from wordcheck.algebra.numbers.scalars import ONE, ZERO, Scalar, inverse
 from wordcheck.errors import InputError, Undecided
 
+_DEEPEST = 12  # guarded series that may wait for one another
 _SEARCHED = 40  # powers in which a leading term is looked for
 
 
@@ -79,6 +80,38 @@ def series_sum(ring: Ring, terms: Iterable[tuple[Series, Scalar]]) -> Series:
     return Series(
         ring, low, lambda k: linear(ring, ((x[k], c) for x, c in own)), None if others else odd
     )
+
+
+class _TooDeep(Exception):
+    """It carries a series, and the power of it that must be computed first."""
+
+
+class ShallowStack:
+    """Keeps the stack short while a long chain of series computes a coefficient."""
+
+    def __init__(self) -> None:
+        self._depth = 0
+
+    def guarded(self, series: Series) -> Series:
+        return Series(series.ring, series.low, partial(self._read, series), series.odd)
+
+    def _read(self, series: Series, k: int) -> Function:
+        if self._depth >= _DEEPEST and k not in series._known:
+            raise _TooDeep(series, k)
+        self._depth += 1
+        try:
+            waiting = [(series, k)]
+            while waiting:
+                try:
+                    waiting[-1][0][waiting[-1][1]]
+                    waiting.pop()
+                except _TooDeep as error:
+                    if self._depth > 1:
+                        raise
+                    waiting.append(error.args)
+            return series[k]
+        finally:
+            self._depth -= 1
 
 
 class Substitution:

@@ -10,7 +10,7 @@ from random import Random
 import flint
 from flint import acb, acb_series
 
-from wordcheck import limits
+from wordcheck import effort
 from wordcheck.algebra.functions.differential import Exponent, Function, Ring, rational
 from wordcheck.algebra.numbers.scalars import enclosure
 
@@ -66,7 +66,7 @@ class Instance:
             return acb_series((atom(number).log() * acb(rational(n))).exp())
 
         def value(function: Function) -> acb_series:
-            limits.spend(30 * len(function.terms))
+            effort.spend(30 * len(function.terms))
             total = acb_series([])
             for monomial, c in function.terms.items():
                 factors = (power(*factor) for factor in self._ring.monomials[monomial])

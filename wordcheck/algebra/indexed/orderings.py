@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 
-from wordcheck import limits
+from wordcheck import effort
 from wordcheck.algebra.functions.differential import Powers, Ring
 from wordcheck.algebra.indexed.labels import Label, Labels, range_of, renamed
 
@@ -29,7 +29,7 @@ def _shape(ring: Ring, powers: Powers, colours: Colours) -> list[str]:
 def _refined(ring: Ring, powers: Powers, colours: Colours) -> Colours:
     """Labels keep one colour for as long as the term looks the same from each."""
     while len(set(colours.values())) < len(colours):
-        limits.spend(15 * len(colours) * len(powers))
+        effort.spend(15 * len(colours) * len(powers))
         views = {x: (own, _shape(ring, powers, {**colours, x: "*"})) for x, own in colours.items()}
         ranked = sorted(views.values())
         new = {x: f"{ranked.index(view):03}" for x, view in views.items()}

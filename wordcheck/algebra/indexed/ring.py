@@ -4,14 +4,14 @@ A sum is split into its connected pieces, each an atom, and Kronecker deltas are
 two formulas that are equal by renaming have one form, and what cancels is zero in every dimension.
 """
 
-from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cache
 from math import prod
 
 from flint import fmpq
 
-from wordcheck import limits
+from wordcheck import effort
 from wordcheck.algebra.functions import elementary
 from wordcheck.algebra.functions.differential import (
     Argument,
@@ -68,9 +68,6 @@ class IndexedRing(Ring):
         inner = (self._height(a) for x in atom.arguments for a in self._factors(x))
         return max(inner, default=0) + bool(atom.bound)
 
-    def product(self, powers: Powers | Sequence[tuple[int, Exponent]]) -> Function:
-        return Function(self, {self.monomial(powers): ONE})
-
     def delta(self, x: Label, y: Label) -> Function:
         if x == y or (is_member(x) and is_member(y)):
             return self.constant(ONE if x == y else ZERO)
@@ -105,15 +102,6 @@ class IndexedRing(Ring):
         bound = tuple(x.over for x in closed) if any(x.over for x in closed) else ()
         return replace(atom, arguments=tuple(x.value for x in closed), bound=bound)
 
-    def image(self, f: Function, of_power: Callable[[int, Exponent], Function]) -> Function:
-        """Under the homomorphism that does this to the powers of atoms."""
-        one = self.constant(ONE)
-        products = (
-            (prod((of_power(*power) for power in f.ring.monomials[m]), start=one), c)
-            for m, c in f.terms.items()
-        )
-        return linear(self, products)
-
     def at(self, atom: Atom, argument: Function, n: Exponent) -> Function:
         """A power of an elementary function, or of a base, with another argument."""
         if atom.kind == "exp":
@@ -133,7 +121,7 @@ class IndexedRing(Ring):
         def of_power(number: int, n: Exponent) -> Function:
             own = tuple((x, new[x]) for x in sorted(self.labels_of(number)) if new.get(x, x) != x)
             if (number, n, own) not in self._relabelled:
-                limits.spend(30)
+                effort.spend(30)
                 self._relabelled[number, n, own] = (
                     self._relabel(self.atoms[number], n, dict(own))
                     if own
@@ -166,7 +154,7 @@ class IndexedRing(Ring):
         (tidy,) = normal_forms([f], clear=False) if self._has_relations(f) else (f,)
         for monomial in tidy.terms:
             if (monomial, over) not in self._summed:
-                limits.spend(60)
+                effort.spend(60)
                 self._summed[monomial, over] = self._sum(self.monomials[monomial], over)
         return linear(self, ((self._summed[m, over], c) for m, c in tidy.terms.items()))
 

@@ -4,8 +4,12 @@ from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from typing import Any, Generic, TypeVar
 
-from wordcheck import limits
+from flint import fmpq, fmpq_mat
+
+from wordcheck import effort
 from wordcheck.algebra.numbers.scalars import ONE, ZERO, Scalar, approximate, inverse, is_zero
+
+_DENSE = 20  # FLINT is the quicker for a matrix with one entry in so many
 
 Key = TypeVar("Key")
 Name = TypeVar("Name")
@@ -69,7 +73,7 @@ class Echelon(Generic[Ordered]):
         rest = dict(vector)
         for key, c in vector.items():
             if key in self.rows:
-                limits.spend(len(self.rows[key]))
+                effort.spend(len(self.rows[key]))
                 add_to(rest, self.rows[key], -c)
         return nonzero(rest)
 
@@ -99,3 +103,24 @@ def express(
     left = span.reduce({(0, position[key]): c for key, c in vector.items()})
     coefficients = {names[-k]: c for (side, k), c in left.items() if side}
     return coefficients, {keys[k]: c for (side, k), c in left.items() if not side}
+
+
+def row_reduced(
+    vectors: Iterable[Mapping[Ordered, Scalar]],
+) -> dict[Ordered, dict[Ordered, Scalar]]:
+    """The rows of the reduced echelon form, by their pivots in order."""
+    rows = sorted(vectors, key=len)
+    keys = sorted({key for row in rows for key in row})
+    filled = sum(map(len, rows))
+    if _DENSE * filled < len(rows) * len(keys) or not all(
+        isinstance(c, fmpq) for row in rows for c in row.values()
+    ):
+        echelon: Echelon[Ordered] = Echelon()
+        for row in rows:
+            echelon.add(row)
+        return dict(sorted(echelon.rows.items()))
+    effort.spend(filled)
+    entries: list[Any] = [row.get(k, 0) for row in rows for k in keys]
+    reduced, rank = fmpq_mat(len(rows), len(keys), entries).rref()
+    found = ({key: c for k, key in enumerate(keys) if (c := reduced[i, k])} for i in range(rank))
+    return {min(row): dict(row) for row in found}

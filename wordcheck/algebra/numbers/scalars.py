@@ -20,7 +20,7 @@ from typing import Literal
 import flint
 from flint import acb, arb, fmpq, fmpq_mat, fmpq_mpoly, fmpq_mpoly_ctx, fmpq_poly, fmpz_poly
 
-from wordcheck import limits
+from wordcheck import effort, limits
 from wordcheck.errors import InputError, Undecided
 
 Powers = tuple[tuple["Generator", int], ...]
@@ -144,7 +144,7 @@ class Number:
     def __mul__(self, other: Scalar | int) -> Scalar:
         if isinstance(other, Number):
             ring = _join(self.ring, other.ring)
-            limits.spend(5 + len(self.poly) * len(other.poly) // 8)
+            effort.spend(5 + len(self.poly) * len(other.poly) // 8)
             return ring.scalar(ring.reduce(ring.lift(self) * ring.lift(other)))
         if isinstance(other, fmpq | int):
             return Number(self.ring, self.poly * other) if other else ZERO
@@ -178,6 +178,9 @@ class Number:
 
     def __hash__(self) -> int:
         return hash(str(self.poly))
+
+    def __deepcopy__(self, memo: object) -> Number:
+        return self
 
 
 Scalar = fmpq | Number

@@ -8,11 +8,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from wordcheck.algebra.numbers.scalars import numeric
-from wordcheck.algebra.solving.newton import ASTRAY, STRIDE, Point, Polynomials
+from wordcheck.algebra.solving.newton import Point, Polynomials
 
 Array = NDArray[Any]
 _CACHE = 60_000  # numbers
-_AT_REST = 1e-7  # the length of a step that ends a search
 
 
 class Batched:
@@ -56,30 +55,17 @@ class Batched:
             )
         return np.hstack(tables).reshape(-1, self._size + 1, x.shape[1]).transpose(2, 0, 1)
 
-    def wander(self, starts: Sequence[Point], steps: int) -> list[Point]:
-        """Newton steps of bounded length. Gives the points at which they came to rest."""
-        x: Array = np.array(starts).T
-        moving, arrived = np.arange(len(starts)), np.zeros(len(starts), bool)
+    def newton_steps(self, points: Sequence[Point]) -> list[Point]:
+        """The steps of `newton.newton_steps`, for all the points at once."""
+        x: Array = np.array(points).T
         with np.errstate(all="ignore"):
-            for _ in range(steps):
-                step = _newton_step(self(x[:, moving]))
-                size = np.linalg.norm(step, axis=0)
-                x[:, moving] -= (step if x.dtype == complex else step.real) * np.minimum(
-                    1, STRIDE / (size + 1e-300)
-                )
-                arrived[moving] = size < _AT_REST
-                moving = moving[
-                    (size >= _AT_REST) & (np.linalg.norm(x[:, moving], axis=0) < ASTRAY)
-                ]
-                if not moving.size:
-                    break
-        return list(x[:, arrived].T.tolist())
-
-
-def _newton_step(table: Array) -> Array:
-    """The shortest step that makes the linear residual least, each equation at its own scale."""
-    table = np.nan_to_num(table / (np.linalg.norm(table[:, :, 1:], axis=2, keepdims=True) + 1e-30))
-    values, jacobian = table[:, :, :1], table[:, :, 1:]
-    adjoint = jacobian.conj().transpose(0, 2, 1)
-    gram = adjoint @ jacobian + 1e-13 * np.eye(jacobian.shape[2])
-    return np.asarray(np.linalg.solve(gram, adjoint @ values)[:, :, 0].T)
+            table = self(x)
+            table = np.nan_to_num(
+                table / (np.linalg.norm(table[:, :, 1:], axis=2, keepdims=True) + 1e-30)
+            )
+            values, jacobian = table[:, :, :1], table[:, :, 1:]
+            adjoint = jacobian.conj().transpose(0, 2, 1)
+            steps = np.linalg.solve(
+                adjoint @ jacobian + 1e-13 * np.eye(self._size), adjoint @ values
+            )[:, :, 0]
+        return list((steps if x.dtype == complex else steps.real).tolist())

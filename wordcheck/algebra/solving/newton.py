@@ -1,19 +1,22 @@
 """Damped Newton steps for systems of any shape, in floats or at any precision."""
 
 from collections.abc import Callable, Mapping, Sequence
-from operator import mul, truediv
+from math import hypot
+from operator import mul, sub, truediv
 from typing import Any
 
 from flint import acb, acb_mat
 
 from wordcheck.algebra.numbers.scalars import Scalar, collect, enclosure, numeric
+from wordcheck.algebra.solving.ridge import least_squares
 
 # float, complex or acb: the same code searches in the first two and polishes in the third.
 Point = list[Any]
 Linearisation = Callable[[Point], tuple[Point, list[Point]]]
 # For unknowns that are fractions of a step. Long strides leave one basin for another, and find
 # ten times as many compositions of order 8 as short ones do.
-STRIDE, ASTRAY = 1.5, 20.0
+_STRIDE, _ASTRAY = 1.5, 20.0
+_AT_REST = 1e-7  # the length of a step that ends a search
 
 
 class Polynomials:
@@ -85,17 +88,6 @@ def norm(vector: Point) -> Any:
     return total**0.5 if isinstance(total, int | float) else total.mid().sqrt().mid()
 
 
-def least_squares(matrix: list[Point], right: Point, damping: Any) -> list[acb]:
-    """The x that makes |matrix x - right|^2 + damping |x|^2 least."""
-    a = acb_mat(matrix)
-    adjoint = a.conjugate().transpose()
-    gram = (adjoint * a).mid()
-    for k in range(gram.nrows()):
-        gram[k, k] += damping
-    solution = gram.solve(adjoint * acb_mat([[y] for y in right]), algorithm="approx")
-    return [x.mid() for x in solution.entries()]
-
-
 def moved(x: Point, step: Sequence[acb]) -> Point:
     if isinstance(x[0], acb):
         return [(a - d).mid() for a, d in zip(x, step, strict=True)]
@@ -130,18 +122,38 @@ def descend(system: Linearisation, x: Point, goal: Any, steps: int) -> tuple[Poi
     return x, residual
 
 
-def wander(system: Linearisation, x: Point, steps: int) -> Point:
-    """Newton steps of bounded length. They may go uphill, and so leave a false minimum."""
-    for _ in range(steps):
+def newton_steps(system: Linearisation, points: Sequence[Point]) -> list[Point]:
+    """For each point, the shortest step that makes the scaled linear residual least."""
+    steps = []
+    for x in points:
         values, jacobian = system(x)
         scales = [norm(row) + 1e-30 for row in jacobian]
         rows = [[d / scale for d in row] for row, scale in zip(jacobian, scales, strict=True)]
-        step = least_squares(rows, [*map(truediv, values, scales)], 1e-20)
-        size = float(norm(step))
-        if not size > 1e-9 or norm(x) > ASTRAY:
+        step = map(complex, least_squares(rows, [*map(truediv, values, scales)], 1e-20))
+        steps.append([d if isinstance(x[0], complex) else d.real for d in step])
+    return steps
+
+
+def wander(
+    steps_at: Callable[[Sequence[Point]], list[Point]], starts: Sequence[Point], count: int
+) -> list[Point]:
+    """Take Newton steps of bounded length from each start, and give the points that came to rest.
+
+    The steps may go uphill, and so leave a false minimum.
+    """
+    moving, arrived = dict(enumerate(starts)), {}
+    for _ in range(count):
+        before, moving = moving, {}
+        for (k, x), step in zip(before.items(), steps_at([*before.values()]), strict=True):
+            size = hypot(*map(abs, step))
+            y = [*map(sub, x, step if size <= _STRIDE else (d * (_STRIDE / size) for d in step))]
+            if size < _AT_REST:
+                arrived[k] = y
+            elif hypot(*map(abs, y)) < _ASTRAY:
+                moving[k] = y
+        if not moving:
             break
-        x = moved(x, [d * min(1.0, STRIDE / size) for d in step])
-    return x
+    return [arrived[k] for k in sorted(arrived)]
 
 
 def free_columns(jacobian: list[Point], size: int) -> list[int]:

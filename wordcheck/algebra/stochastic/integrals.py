@@ -9,7 +9,7 @@ from typing import Literal, NamedTuple
 
 from flint import fmpq
 
-from wordcheck import limits
+from wordcheck import effort
 from wordcheck.algebra.numbers.linear import add_to, combination
 from wordcheck.algebra.numbers.scalars import HALF, ONE, ZERO, Scalar
 from wordcheck.algebra.words.alphabet import Word, is_lyndon, lyndon_factors, shuffle
@@ -52,13 +52,13 @@ class RandomVariable:
 
     def __add__(self, other: Value) -> RandomVariable:
         small, large = sorted((self.terms, terms_of(other)), key=len)
-        limits.spend(len(small) + len(large) // 50)
+        effort.spend(len(small) + len(large) // 50)
         total = dict(large)
         add_to(total, small)
         return RandomVariable(total)
 
     def __mul__(self, other: Value) -> RandomVariable:
-        limits.spend(2 * len(self.terms) * len(terms_of(other)))
+        effort.spend(2 * len(self.terms) * len(terms_of(other)))
         if not isinstance(other, RandomVariable):
             if isinstance(other, fmpq) and other == ONE:
                 return self

@@ -1,7 +1,7 @@
 """The Brownian path over one step, cut where noisy stages end: identities and moments."""
 
 from collections import Counter, defaultdict
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from functools import cache, partial
 from itertools import groupby, product
 from math import factorial, prod
@@ -24,22 +24,17 @@ from wordcheck.algebra.stochastic.integrals import (
     rewrite,
     terms_of,
 )
+from wordcheck.algebra.stochastic.moments import VARIANCES, Law, standard_moment
 from wordcheck.algebra.words.alphabet import Alphabet, Word
 from wordcheck.algebra.words.series import Convolution, Factor, grouped
 
 # The words of a monomial that lie on one piece.
 _Words = tuple[Word, ...]
-VARIANCES = {"W": ONE, "X": ONE, "H": fmpq(1, 12), "K": fmpq(1, 720)}  # on a piece of length 1
 
 
 def elapsed(length: Scalar, n: int) -> Scalar:
     """The n-fold iterated integral of dt."""
     return length**n / factorial(n)
-
-
-def normal_moment(n: int) -> fmpq:
-    """E xi^(2n)."""
-    return fmpq(prod(range(1, 2 * n, 2)))
 
 
 def _is_apart(integral: Integral, monomial: Monomial) -> bool:
@@ -58,9 +53,9 @@ class BrownianPath:
         self,
         alphabet: Alphabet,
         points: Iterable[Scalar],
-        drawn: Callable[[int], fmpq] = normal_moment,
+        drawn: Law = "normal",
     ) -> None:
-        """`drawn` gives the even moments of the numbers X, which are independent of the path."""
+        """`drawn` is the law of the numbers X, which are independent of the path."""
         self.alphabet, self._drawn = alphabet, drawn
         given = list(dict.fromkeys([ZERO, *(p for p in points if p != ONE), ONE]))
         if not any(map(unknowns_of, given)):
@@ -77,6 +72,9 @@ class BrownianPath:
         self._in_lyndon_words = cache(self._radford)
         self._moment, self._mean = cache(self._scaled_moment), cache(self._mean_of_monomial)
         self._covariance = cache(self._centred_moment)
+
+    def __deepcopy__(self, memo: object) -> "BrownianPath":
+        return self
 
     def positions(self, span: tuple[Scalar, Scalar]) -> tuple[int, int]:
         return self.position[span[0]], self.position[span[1]]
@@ -166,8 +164,8 @@ class BrownianPath:
         )
         for integral, n in Counter(plain).items():
             variance = self.length(integral.start, integral.end) * VARIANCES[integral.kind]
-            law = self._drawn if integral.kind == "X" else normal_moment
-            total = ZERO if n % 2 else total * variance ** (n // 2) * law(n // 2)
+            law = self._drawn if integral.kind == "X" else "normal"
+            total *= variance ** (n // 2) * standard_moment(n, law)
         return total
 
     def _centred(self, x: Value) -> dict[tuple[int, ...], dict[tuple[_Words, ...], Scalar]]:

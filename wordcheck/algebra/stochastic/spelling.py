@@ -1,6 +1,7 @@
 """Coefficients as formulas in h and iterated integrals, such as h*J[A_1]/2."""
 
 from collections.abc import Sequence
+from typing import NamedTuple
 
 from wordcheck.algebra.numbers import printing
 from wordcheck.algebra.numbers.linear import nonzero
@@ -45,6 +46,7 @@ def formula(value: Value, word: Word, path: BrownianPath, digits: int | None = N
             integral.start,
             integral.end,
             letters,
+            integral.word,
         )
 
     def term(monomial: Monomial) -> list[str]:
@@ -73,6 +75,17 @@ def _integral(integral: Integral, word: Word, path: BrownianPath, digits: int | 
         ends = (printing.number(path.cuts[k], digits) for k in (integral.start, integral.end))
         text += "; {}..{}".format(*ends)
     return f"{integral.kind}[{text}]"
+
+
+class Coefficient(NamedTuple):
+    """The coefficient of a word in a series: one random variable for each outcome of `either`."""
+
+    outcomes: Sequence[Value]
+    word: Word
+    path: BrownianPath
+
+    def text(self, digits: int | None = None) -> str:
+        return one_of([formula(value, self.word, self.path, digits) for value in self.outcomes])
 
 
 def one_of(formulas: Sequence[str]) -> str:

@@ -1,7 +1,8 @@
 """Letters, words and their weights."""
 
+import re
 from collections import Counter
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cache, cached_property
@@ -25,6 +26,8 @@ class Letter:
     variation_of: int | None = None  # the Itô noise whose quadratic variation this is
     absent: bool = False  # from the equation: only the method has this letter
     odd_in: frozenset[int] = frozenset()  # the noises whose sign its coefficient changes with
+    made_of: frozenset[int] | None = None  # if it is absent: the only letters in its field
+    generic: bool = False  # if it is absent: whether nothing is known about its field
 
 
 @dataclass(frozen=True)
@@ -72,6 +75,10 @@ class Alphabet:
 
     def spell(self, word: Word) -> tuple[str, ...]:
         return tuple(map(self.names.__getitem__, word))
+
+    def by_name(self, letters: Iterable[int]) -> list[int]:
+        """Sort letters in a way that their order of declaration does not change: a, b_2, b_10."""
+        return sorted(letters, key=lambda k: re.sub(r"\d+", lambda n: n[0].zfill(9), self.names[k]))
 
     def words(self, grade: Grade) -> Sequence[Word]:
         """All words of this grade, in dictionary order."""

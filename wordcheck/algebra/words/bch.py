@@ -12,7 +12,7 @@ from operator import add, sub
 
 from flint import fmpq, fmpq_poly
 
-from wordcheck import limits
+from wordcheck import effort
 from wordcheck.algebra.numbers.scalars import ONE
 from wordcheck.algebra.words.alphabet import Alphabet, Grade, Word
 
@@ -49,7 +49,7 @@ class _Shifts:
             own = self._alphabet.grade(word)
             for grade in range(own, len(y)):
                 if y[grade - own]:
-                    limits.spend(2 + y[grade - own].length() // 10)
+                    effort.spend(2 + y[grade - own].length() // 10)
                     total[grade] += (y[grade - own] * (c * scale)).left_shift(
                         self._offset(word, grade)
                     )

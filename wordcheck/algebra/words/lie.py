@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import cache
 from typing import TypeAlias
 
-from wordcheck import limits
+from wordcheck import effort
 from wordcheck.algebra.numbers.linear import combination
 from wordcheck.algebra.numbers.scalars import ZERO, Scalar, is_zero
 from wordcheck.algebra.words.alphabet import Word, lyndon_factors
@@ -80,7 +80,7 @@ def decompose(series: Callable[[Word], Scalar], words: Iterable[Word]) -> dict[W
     for word in rest:
         if not is_zero(c := rest[word]):
             coordinates[word] = c
-            limits.spend(len(basis_element(word)))
+            effort.spend(len(basis_element(word)))
             for other, n in basis_element(word).items():
                 if other in rest:
                     rest[other] = rest[other] - c * n if other != word else ZERO

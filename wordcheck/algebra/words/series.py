@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from flint import fmpq
 
-from wordcheck import limits
+from wordcheck import effort
 from wordcheck.algebra.numbers.scalars import ONE, ZERO
 from wordcheck.algebra.stochastic.integrals import Value
 from wordcheck.algebra.words.alphabet import Word
@@ -60,7 +60,7 @@ class Convolution:
         """For each k, the coefficient of `word` in the product from factor k on."""
         if word in self._tails:
             return self._tails[word]
-        limits.spend(len(self._factors))
+        effort.spend(len(self._factors))
         begins: dict[int, Value] = {}
         for cut in range(1, len(word) + 1):
             heads = self._head(word[:cut])

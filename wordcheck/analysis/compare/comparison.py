@@ -1,32 +1,34 @@
 """Methods for one system, side by side."""
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from itertools import combinations
-from math import sqrt
 
-from wordcheck.algebra.numbers.scalars import approximate
-from wordcheck.algebra.words.alphabet import Grade, Word
-from wordcheck.analysis.compare.differences import Differences
-from wordcheck.engine.basis import Basis
-from wordcheck.engine.coded.letters import NewLetters, in_letters, with_whole_weights
-from wordcheck.engine.cycles import is_cyclic_shift, stages_per_step
-from wordcheck.engine.error_size import leading_size
-from wordcheck.engine.expansion import Expansion
-from wordcheck.engine.local_error import LocalError
-from wordcheck.engine.merits import Merits, merits
-from wordcheck.engine.moments import Moments, moments
-from wordcheck.engine.orders import Order
-from wordcheck.engine.rows import Condition, Rows, digits_for
-from wordcheck.engine.scope import Scope, scope_of
+from wordcheck.algebra.words.alphabet import Grade, weight_of
+from wordcheck.analysis.compare.differences import Difference, Differences
+from wordcheck.analysis.result import Result, detail
+from wordcheck.analysis.scope import Scope, digits_for, scope_of
+from wordcheck.engine.design.admissibility import is_admissible
+from wordcheck.engine.fields.basis import Basis
+from wordcheck.engine.merits.cycles import have_equal_stages, is_cyclic_shift, stages_per_step
+from wordcheck.engine.merits.error_size import leading_size
+from wordcheck.engine.merits.figures import Merits, merits
+from wordcheck.engine.orders.deciders import local_error_of
+from wordcheck.engine.orders.local_error import LocalError
+from wordcheck.engine.orders.order import KINDS, Order
+from wordcheck.engine.orders.rows import Row, row_of
+from wordcheck.engine.series.moments import Moments, moments
+from wordcheck.equation.system import difference
 from wordcheck.errors import InputError
 from wordcheck.model.method import Method
-from wordcheck.model.system import features
+from wordcheck.model.variants import transplanted
 
 
 @dataclass(frozen=True)
 class Contestant:
+    """One of the methods, with its figures."""
+
     name: str
     file: str
     strong: Order | None
@@ -36,44 +38,62 @@ class Contestant:
     weak_error: float | None
     stages: Mapping[str, Fraction]
     merits: Merits
+    digits: int | None
 
 
 @dataclass(frozen=True)
-class Entry:
-    condition: Condition
+class WordEntry:
+    """The coefficient of one word in one method."""
+
+    row: Row
     moments: Moments
-    rms_error: float
 
 
 @dataclass(frozen=True)
 class WordRow:
+    """One word in all the methods."""
+
     word: tuple[str, ...]
     weight: Fraction
     differs: bool
-    entries: tuple[Entry, ...]  # one for each method
+    entries: tuple[WordEntry, ...]  # one for each method
 
 
 @dataclass(frozen=True)
-class Comparison:
-    scope: Scope
-    methods: tuple[Contestant, ...]
-    rows: tuple[WordRow, ...]
-    # The words of the lowest weight at which the coefficients differ, and their means.
-    first_strong: tuple[tuple[str, ...], ...]
-    first_weak: tuple[tuple[str, ...], ...]
-    notes: tuple[str, ...]
+class Comparison(Result):
+    """Methods side by side. Its formulas are the coefficients of the words, as `BAOAB: A_1 a`."""
+
+    names: tuple[str, ...]
+    errors: tuple[float | None, ...]  # the size of each leading weak error
+    scope: Scope = detail()
+    methods: tuple[Contestant, ...] = detail()
+    rows: tuple[WordRow, ...] = detail()
+    deep: bool = detail()  # whether the depth was asked for
+    one_map: bool = detail()  # whether they are known to agree at every weight
+    pathwise: Difference | None = detail()  # None if some increments are not normal
+    in_the_mean: Difference = detail()
+    notes: tuple[str, ...] = detail()
 
 
-def _check_one_system(methods: Sequence[Method]) -> None:
-    first = features(methods[0].system)
-    for method in methods[1:]:
-        for feature, value in features(method.system).items():
-            if value != first[feature]:
-                raise InputError(
-                    f"{methods[0].name} and {method.name} are methods for different systems: they "
-                    f"differ in their {feature}; --system puts both on one",
-                    method.place,
-                )
+def _on_one_system(methods: Sequence[Method]) -> list[Method]:
+    """The methods as they are, or with each composition on the parts of another's system."""
+
+    def on(host: Method, method: Method) -> Method | None:
+        if not difference(host.system, method.system):
+            return method
+        movable = method.composition and not method.system.vanishing
+        moved = transplanted(method, host.system, host.parts) if movable else None
+        return moved if moved and is_admissible(moved) else None
+
+    for host in methods:
+        if len(found := [x for method in methods if (x := on(host, method))]) == len(methods):
+            return found
+    other = next(method for method in methods if not on(methods[0], method))
+    raise InputError(
+        f"{methods[0].name} and {other.name} are methods for different systems: they differ in "
+        f"their {difference(methods[0].system, other.system)}; --system puts both on one",
+        other.place,
+    )
 
 
 def _contestant(local_error: LocalError) -> Contestant:
@@ -85,80 +105,83 @@ def _contestant(local_error: LocalError) -> Contestant:
         weak=local_error.order("weak"),
         strong_error=leading_size(local_error, "strong"),
         weak_error=leading_size(local_error, "weak"),
-        stages=stages_per_step(Expansion(in_letters(method.unprocessed, 2))),
+        stages=stages_per_step(method),
+        digits=digits_for(method),
         merits=merits(local_error),
     )
 
 
-def _rms(expansion: Expansion, word: Word) -> float:
-    return sqrt(abs(approximate(expansion.mean_square_error(word))))
-
-
-def _first(weights: Iterator[Sequence[Word]], differs: Callable[[Word], bool]) -> Sequence[Word]:
-    return next(filter(None, ([*filter(differs, words)] for words in weights)), [])
+def _rows(
+    errors: Sequence[LocalError], depth: Grade, differences: Differences, since: Grade | None
+) -> Iterator[WordRow]:
+    """No word counts as different below the grade `since` which the maps are."""
+    basis = errors[0].basis
+    for grade in range(errors[0].stride("strong"), depth + 1, errors[0].stride("strong")):
+        for word in basis.words(grade):
+            entries = tuple(
+                WordEntry(
+                    row_of(e.expansion, "strong", word, e.table("strong", grade).status(word)),
+                    moments(e.expansion, word),
+                )
+                for e in errors
+            )
+            wrong = any(entry.row.status not in ("satisfied", "rounded") for entry in entries)
+            differs = wrong and since is not None and grade >= since and differences.differs(word)
+            yield WordRow(basis.alphabet.spell(word), weight_of(grade), differs, entries)
 
 
 def compare(methods: Sequence[Method], depth: Grade | None = None) -> Comparison:
-    _check_one_system(methods)
-    basis = Basis(methods[0].system)
-    local_errors = [LocalError(method, basis) for method in methods]
-    for local_error in local_errors:
+    """Set the methods side by side, up to this grade or to their leading errors."""
+    methods = _on_one_system(methods)
+    basis, deterministic = Basis(methods[0].system), all(method.deterministic for method in methods)
+    errors = [local_error_of(method, basis) for method in methods]
+    for error in errors:
         if depth is not None:
-            local_error.check_depth(depth, ["strong"])
-        local_error.find_orders()
-    contestants = tuple(map(_contestant, local_errors))
-    if any(method.coded for method in methods):
-        # The rows need one alphabet, with the letters of every method's solvers.
-        reached = max(e.table_depth(kind) for e in local_errors for kind in e.kinds)
-        lettered = NewLetters(methods).methods(
-            max(depth or 0, reached + 2 * (not methods[0].deterministic))
+            error.check_depth(depth, ["strong"])
+        error.find_orders()
+    contestants = tuple(map(_contestant, errors))
+
+    differences, noisy = Differences(methods), bool(basis.alphabet.noises)
+    usual = {kind: max(error.table_depth(kind) for error in errors) for kind in KINDS}
+    # A symmetric method has no term of even weight, so two more weights are looked at.
+    further = 0 if depth or differences.one_map else 2 if noisy else 4
+    pathwise = None
+    if all(method.increments == "normal" for method in methods):
+        pathwise = differences.first(
+            "strong", depth or usual["strong"] + 2 * noisy, 0 if noisy else further
         )
-        basis = Basis(lettered[0].system)
-        local_errors = [LocalError(with_whole_weights(method), basis) for method in lettered]
-        for local_error in local_errors:
-            local_error.find_orders(reached)
-    stride, spell = local_errors[0].stride("strong"), basis.alphabet.spell
-    pathwise = all(method.increments == "normal" for method in methods)
-    differences = Differences(local_errors)
-    usual = max(local_error.table_depth("strong") for local_error in local_errors)
-    grades = range(stride, (depth or usual + 2 * (stride == 1)) + 1, stride)
-    first_strong = _first(map(basis.words, grades if pathwise else ()), differences.strong)
-    if depth is None:
-        depth = max([usual, *map(basis.alphabet.grade, first_strong)])
-    weak_grades = range(2, max(e.table_depth("weak") for e in local_errors) + 1, 2)
-    weak_words = (
-        sorted({w for e in local_errors for w in e.table("weak", g).words}) for g in weak_grades
-    )
-    first_weak = _first(weak_words, differences.weak)
-    writers = [(local_error, Rows(local_error, False, False)) for local_error in local_errors]
-    rows = []
-    for grade in range(stride, depth + 1, stride) if pathwise else ():
-        for word in basis.words(grade):
-            entries = tuple(
-                Entry(
-                    writer.row("strong", word, e.table("strong", grade).status(word)),
-                    moments(e.expansion, word, digits_for(e.method)),
-                    _rms(e.expansion, word),
-                )
-                for e, writer in writers
-            )
-            rows.append(
-                WordRow(spell(word), entries[0].condition.weight, differences.strong(word), entries)
-            )
+    if deterministic and pathwise and not pathwise.words:
+        in_the_mean = pathwise
+    else:
+        apart = (pathwise.grade or 0) if deterministic and pathwise else 0
+        in_the_mean = differences.first("weak", max(usual["weak"], apart), further)
+
+    shown = depth or max(usual["strong"], (pathwise and pathwise.grade) or 0)
+    differences.reach(shown)
+    if any(error.letters for error in errors):
+        # The rows need one alphabet, with the letters of every method's solvers.
+        errors = [
+            local_error_of(m, differences.basis).find_orders(shown) for m in differences.lettered
+        ]
     notes = [
         f"{x.method.name} is a cyclic shift of {y.method.name}: long runs differ only at the ends."
-        for x, y in combinations(local_errors, 2)
+        for x, y in combinations(errors, 2)
         if is_cyclic_shift(x.expansion, y.expansion)
+        and not have_equal_stages(x.expansion, y.expansion)
     ]
     if not pathwise:
         notes.append(
             "Increments that are not normal have no strong error, so only means are compared."
         )
     return Comparison(
-        scope=scope_of(basis.system, all(method.deterministic for method in methods)),
+        names=tuple(x.name for x in contestants),
+        errors=tuple(x.weak_error for x in contestants),
+        scope=replace(scope_of(errors[0].lettered), deterministic=deterministic),
         methods=contestants,
-        rows=tuple(rows),
-        first_strong=tuple(map(spell, first_strong)),
-        first_weak=tuple(map(spell, first_weak)),
+        rows=tuple(_rows(errors, shown, differences, pathwise.grade)) if pathwise else (),
+        deep=depth is not None,
+        one_map=differences.one_map,
+        pathwise=pathwise,
+        in_the_mean=in_the_mean,
         notes=tuple(notes),
     )

@@ -4,23 +4,21 @@ from collections import defaultdict
 from collections.abc import Mapping
 from itertools import zip_longest
 
-from wordcheck.algebra.functions import notation
 from wordcheck.algebra.functions.differential import Function
-from wordcheck.algebra.indexed.labels import Labels, label, labels_in, named, range_of, renamed
+from wordcheck.algebra.functions.notation import check_notation
+from wordcheck.algebra.indexed.labels import Labels, label, labels_in, range_of, renamed
 from wordcheck.algebra.indexed.members import in_total, ring_of
-from wordcheck.algebra.numbers import printing
 from wordcheck.algebra.numbers.linear import above, by_key
 from wordcheck.algebra.numbers.scalars import ONE, ZERO
 from wordcheck.algebra.stochastic.integrals import RandomVariable, terms_of
-from wordcheck.algebra.stochastic.spelling import formula, one_of, simplest
-from wordcheck.algebra.words.alphabet import Grade, weight_of
-from wordcheck.engine.dimension import EveryDimension
-from wordcheck.engine.families import written
-from wordcheck.engine.local_error import LocalError
-from wordcheck.engine.operators import apply_sum, observable
-from wordcheck.engine.orders import Kind
-from wordcheck.model.method import Method
-from wordcheck.model.system import Fields
+from wordcheck.algebra.stochastic.spelling import formula, simplest
+from wordcheck.algebra.words.alphabet import Grade
+from wordcheck.engine.orders.local_error import LocalError
+from wordcheck.engine.orders.order import Kind
+from wordcheck.engine.orders.ranges import SymbolicErrors
+from wordcheck.equation.operators import apply_sum, observable
+from wordcheck.equation.system import Fields
+from wordcheck.model.method import Method, Ranges
 
 
 def _strong(local_error: LocalError, grade: Grade, branch: int) -> dict[str, Function]:
@@ -73,35 +71,32 @@ def _by_derivative(error: Function, fields: Fields) -> Mapping[str, Function]:
 
 
 def leading_by_family(
-    method: Method, kind: Kind, grade: Grade, floor: float, digits: int | None
-) -> dict[str, str] | None:
-    """None if a lower weight holds only for the range of the file."""
-    general = EveryDimension(method)
-    local_error = general.local_error(kind, grade)
-    if not local_error.holds_to(
-        local_error.kinds[0], grade - local_error.stride(local_error.kinds[0])
-    ):
+    method: Method, kind: Kind, grade: Grade, floor: float, ranges: Ranges
+) -> list[Mapping[str, Function]] | None:
+    """The strong error by component, for each outcome; or the weak one by derivative of phi.
+
+    None if a lower weight holds only for the range of the file.
+    """
+    local_error = SymbolicErrors(method, ranges).right_to(kind, grade)
+    if not local_error.holds_to(kind, grade - 1):
         return None
     local_error.reach(grade)
     fields, expansion = local_error.basis.fields, local_error.expansion
     assert fields
 
     def tidy(f: Function) -> Function:
+        check_notation([f])
         return Function(f.ring, above(f.terms, floor))
 
     if kind == "strong":
-        outcomes = []
-        for branch in range(len(method.branches)):
-            vector = {x: tidy(f) for x, f in _strong(local_error, grade, branch).items()}
-            outcomes.append({f.name: f.text for f in written(general.ranges, (), vector, digits)})
-        names = dict.fromkeys(x for outcome in outcomes for x in outcome)
-        return {x: one_of([outcome.get(x, "0") for outcome in outcomes]) for x in names}
+        outcomes = (_strong(local_error, grade, branch) for branch in range(len(method.branches)))
+        return [{x: tidy(f) for x, f in vector.items()} for vector in outcomes]
     means = {word: expansion.mean_error(word) for word in expansion.weak_words(grade)}
     (error,) = in_total([apply_sum(local_error.basis.operators, means, observable(fields))])
-    power = printing.power("h", weight_of(grade))
-    rows = (
-        named([derivative, notation.times(power, f, digits)], general.ranges.index_names)
-        for derivative, f in _by_derivative(tidy(error), fields).items()
-        if not fields.domain.vanishes(f)
-    )
-    return {row[0]: row[1] for row in rows}
+    return [
+        {
+            by: f
+            for by, f in _by_derivative(tidy(error), fields).items()
+            if not fields.domain.vanishes(f)
+        }
+    ]

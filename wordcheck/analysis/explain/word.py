@@ -7,36 +7,37 @@ from fractions import Fraction
 from functools import cache, partial
 from itertools import islice
 
-from wordcheck import limits
+from wordcheck import effort
+from wordcheck.algebra.functions.differential import Function
+from wordcheck.algebra.functions.notation import check_notation
 from wordcheck.algebra.indexed.labels import with_numbers
 from wordcheck.algebra.numbers.scalars import ONE, ZERO, fraction
 from wordcheck.algebra.stochastic.integrals import Value
-from wordcheck.algebra.stochastic.spelling import formula, one_of, simplest
+from wordcheck.algebra.stochastic.spelling import Coefficient, simplest
 from wordcheck.algebra.words.alphabet import Alphabet, Word
 from wordcheck.algebra.words.series import Factor
+from wordcheck.analysis.scope import NewLetter, Scope, by_family, new_letters, scope_of
 from wordcheck.analysis.words import BasisFunction, basis_function
-from wordcheck.engine.basis import Basis
-from wordcheck.engine.coded.letters import NewLetters
-from wordcheck.engine.expansion import Expansion, path_for
-from wordcheck.engine.families import by_family, new_indices, written
-from wordcheck.engine.moments import Moments, moments
-from wordcheck.engine.orders import default_weight, require_numbers
-from wordcheck.engine.rows import digits_for
-from wordcheck.engine.scope import NewLetter, Scope, new_letters, scope_of
-from wordcheck.engine.step import bound_stages, cuts
+from wordcheck.engine.fields.basis import Basis
+from wordcheck.engine.orders.order import default_weight, require_numbers
+from wordcheck.engine.series.expansion import Expansion, path_for
+from wordcheck.engine.series.letters import NewLetters
+from wordcheck.engine.series.moments import Moments, moments
+from wordcheck.engine.series.step import bound_stages, cuts
 from wordcheck.errors import InputError
 from wordcheck.limits import LimitError
-from wordcheck.model.method import Method
-from wordcheck.model.system import Ranges
+from wordcheck.model.method import Method, Ranges
+from wordcheck.model.variants import simplified
 
 MOST_CONTRIBUTIONS = 24
-_EFFORT = 500_000  # steps of work, for one more weight in which a letter may be
 # Which stage reads which subword.
 _Deal = tuple[tuple[int, Word], ...]
 
 
 @dataclass(frozen=True)
 class Reader:
+    """A stage, with the letters of the word that it reads."""
+
     stage: int  # counted from 1
     part: str
     letters: tuple[str, ...]
@@ -48,23 +49,23 @@ class Contribution:
 
     outcome: int  # of `either`, counted from 1
     readers: tuple[Reader, ...]
-    value: str
+    value: Coefficient
 
 
 @dataclass(frozen=True)
-class Explanation:
-    name: str
+class WordError:
+    """The two coefficients of one word, where they come from, and how they are related."""
+
     scope: Scope
     function: BasisFunction
-    numerical: str
-    exact: str
+    numerical: Coefficient
+    exact: Coefficient
     probabilities: tuple[Fraction, ...]
     contributions: tuple[Contribution, ...]
     complete: bool  # whether these are all the contributions
     moments: Moments
     letters: tuple[NewLetter, ...]
-    by_family: Mapping[str, str] | None  # the basis function, with indices for all but the letters
-    new_indices: tuple[str, ...]
+    by_family: Mapping[str, Function] | None  # the basis function, with symbolic indices
 
 
 def _deals(word: Word, factors: Sequence[Factor]) -> Iterator[tuple[_Deal, Value]]:
@@ -97,38 +98,37 @@ def _deals(word: Word, factors: Sequence[Factor]) -> Iterator[tuple[_Deal, Value
     return deals(0, 0)
 
 
-def _with_letters(method: Method, read: Callable[[Alphabet], Word]) -> tuple[Method, Word]:
-    letters = NewLetters([method])
-    (lettered,) = letters.methods(2)
+def _with_letters(step: Method, read: Callable[[Alphabet], Word]) -> tuple[Method, Word]:
+    """Find the letters of the solvers until the word can be spelled, and then to its weight."""
+    letters = NewLetters([step])
+    lettered = letters.write(step, 2)
     with suppress(LimitError):
-        for depth in range(3, 2 * default_weight(method) + 3):
+        for depth in range(3, 2 * default_weight(step) + 3):
             with suppress(InputError):
                 read(lettered.system.alphabet)
                 break
-            with limits.effort(_EFFORT):
-                (lettered,) = letters.methods(depth)
+            with effort.limited(effort.LETTER):
+                lettered = letters.write(step, depth)
     word = read(lettered.system.alphabet)
-    return NewLetters([method]).methods(max(2, lettered.system.alphabet.grade(word)))[0], word
+    return NewLetters([step]).write(step, max(2, lettered.system.alphabet.grade(word))), word
 
 
-def _by_family(word: Sequence[str], ranges: Ranges) -> dict[str, str]:
+def _by_family(word: Sequence[str], ranges: Ranges) -> Mapping[str, Function]:
     basis = Basis(ranges.symbolic_system(max(ranges.sizes.values())))
     names = [*map(with_numbers, basis.alphabet.names)]
-    assert basis.fields
-    vector = dict(
-        zip(basis.fields.state, basis.function(tuple(map(names.index, word))), strict=True)
-    )
-    return {f.name: f.text for f in written(ranges, (), vector, numbered=True)}
+    vector = basis_function(basis, tuple(map(names.index, word))).field or {}
+    check_notation(vector.values())
+    return vector
 
 
-def explain_word(method: Method, read: Callable[[Alphabet], Word]) -> Explanation:
+def explain_word(method: Method, read: Callable[[Alphabet], Word]) -> WordError:
     """`read` spells the word in an alphabet. A solver's letters are found as far as it needs."""
-    require_numbers(method)
+    require_numbers(method := simplified(method))
     method, word = (
         _with_letters(method, read) if method.coded else (method, read(method.system.alphabet))
     )
     strong = method.increments == "normal"
-    alphabet, digits = method.system.alphabet, digits_for(method)
+    alphabet = method.system.alphabet
     # Stages are numbered as they were written, so neighbours stay apart.
     branches = bound_stages(method, merge=False)
     path = path_for(method, cuts(branches))
@@ -137,7 +137,7 @@ def explain_word(method: Method, read: Callable[[Alphabet], Word]) -> Explanatio
         Contribution(
             outcome + 1,
             tuple(Reader(k + 1, stages[k].name, alphabet.spell(piece)) for k, piece in deal),
-            formula(value, word, path, digits),
+            Coefficient([value], word, path),
         )
         for outcome, stages in enumerate(branches)
         for deal, value in _deals(word, [stage.series(path) for stage in stages])
@@ -145,23 +145,16 @@ def explain_word(method: Method, read: Callable[[Alphabet], Word]) -> Explanatio
     first = tuple(islice(contributions, MOST_CONTRIBUTIONS + 1))
     exact = expansion.exact(word)
     outcomes = expansion.numerical(word) if not strong or expansion.strong_error(word) else [exact]
-    spelled = alphabet.spell(word)
-    families = (
-        None
-        if alphabet.absent & {*word}
-        else by_family(method.system, partial(_by_family, spelled))
-    )
-    return Explanation(
-        name=method.name,
-        scope=scope_of(method.system, method.deterministic),
+    ranges = None if alphabet.absent & {*word} else method.ranges
+    return WordError(
+        scope=scope_of(method),
         function=basis_function(Basis(method.system), word),
-        numerical=one_of([formula(simplest(x, path), word, path, digits) for x in outcomes]),
-        exact=formula(exact, word, path),
+        numerical=Coefficient([simplest(x, path) for x in outcomes], word, path),
+        exact=Coefficient([exact], word, path),
         probabilities=tuple(map(fraction, expansion.probabilities)),
         contributions=first[:MOST_CONTRIBUTIONS],
         complete=len(first) <= MOST_CONTRIBUTIONS,
-        moments=moments(expansion, word, digits, strong),
+        moments=moments(expansion, word, strong),
         letters=new_letters(method.system, [word]),
-        by_family=families,
-        new_indices=new_indices(method.system, [*families, *families.values()]) if families else (),
+        by_family=by_family(method.system, ranges, partial(_by_family, alphabet.spell(word))),
     )

@@ -1,45 +1,27 @@
 """The order of accuracy for an invariant density."""
 
-from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Sequence
+from dataclasses import replace
 from functools import partial
 
-from wordcheck.algebra.functions import notation
 from wordcheck.algebra.functions.differential import Function
-from wordcheck.algebra.indexed.labels import named
+from wordcheck.algebra.functions.notation import check_notation
 from wordcheck.algebra.indexed.lifting import agree, lifted, with_labels
 from wordcheck.algebra.indexed.ring import IndexedRing
 from wordcheck.algebra.words.alphabet import Grade
-from wordcheck.engine.families import by_family, new_indices
-from wordcheck.engine.linear.langevin import freedoms
-from wordcheck.engine.local_error import LocalError
-from wordcheck.engine.orders import Order
-from wordcheck.engine.rows import BRIEF
-from wordcheck.engine.scope import Scope, scope_of
+from wordcheck.analysis.invariant.invariance import Invariance, StationaryLaw
+from wordcheck.analysis.scope import by_family, scope_of
+from wordcheck.engine.orders.deciders import local_error_of
+from wordcheck.engine.orders.order import Order
 from wordcheck.engine.stationary.density import Stationary
-from wordcheck.engine.stationary.friction import InfiniteFriction, NoLimit, maxwell_mean
+from wordcheck.engine.stationary.friction import InfiniteFriction, maxwell_mean
 from wordcheck.engine.stationary.marginal import Marginal
-from wordcheck.engine.stationary.sampling import Sampling, positions, sampling_orders
+from wordcheck.engine.stationary.sampling import NOTHING_KNOWN, sampling_orders
+from wordcheck.equation.langevin import freedoms, positions
+from wordcheck.equation.system import Fields
 from wordcheck.errors import InputError, Place, listed
-from wordcheck.model.method import Method
-from wordcheck.model.system import Fields, Ranges
-
-
-@dataclass(frozen=True)
-class Invariance:
-    name: str
-    scope: Scope
-    density: str
-    order: Order  # of what was asked about
-    of: str | None  # the variables, if not all of them
-    infinite_friction: bool
-    defect: str | None  # one step takes the density to density * (1 + h^local * defect + ...)
-    correction: str | None  # the stationary density is density * (1 + h^order * correction + ...)
-    sampling: Sampling | None  # if the whole density was asked about
-    by_family: Mapping[
-        str, str
-    ]  # the three formulas with symbolic indices, as far as they have any
-    new_indices: tuple[str, ...]
+from wordcheck.model.method import Method, Ranges
+from wordcheck.stages.friction import LimitUndecided, NoLimit
 
 
 def _names(variables: Sequence[str], fields: Fields) -> list[str]:
@@ -102,49 +84,50 @@ def invariant_order(
     infinite_friction: bool = False,
 ) -> Invariance:
     """The order of the stationary law: of all the variables, or of some."""
-    stationary, system = Stationary(LocalError(method)), method.system
+    stationary, system = Stationary(local_error_of(method)), method.system
     fields = system.fields
     assert fields and fields.density is not None
     if depth is not None:
         stationary.local_error.basis.check_depth(depth, pruned=False)
-    order, correction, of = _stationary_law(stationary, depth, of, infinite_friction)
+    try:
+        (order, correction, of), doubt = (
+            _stationary_law(stationary, depth, of, infinite_friction),
+            "",
+        )
+    except LimitUndecided as error:
+        order, correction, of, doubt = NOTHING_KNOWN, None, of or positions(system), str(error)
     defect = stationary.defect() if order.sharp and not of else None
-    digits = BRIEF if method.uncertainty else None
     variables = _names(of, fields)
 
     def in_range(other: Method) -> Function | None:
         own = other.system.fields
         assert own
         same = [x for name in variables for x in own.families.get(name, (name,))]
-        return _stationary_law(Stationary(LocalError(other)), depth, same, infinite_friction)[1]
+        return _stationary_law(Stationary(local_error_of(other)), depth, same, infinite_friction)[1]
 
-    def indexed(make: Callable[[Ranges], Function | None], digits: int | None) -> str | None:
-        def write(ranges: Ranges) -> str | None:
-            f = make(ranges)
-            return named([notation.text(f, digits)], ranges.index_names)[0] if f else None
+    def indexed(find: Callable[[Ranges], Function | None]) -> Function | None:
+        def printable(ranges: Ranges) -> Function | None:
+            check_notation(filter(None, [found := find(ranges)]))
+            return found
 
-        return by_family(system, write)
+        return by_family(system, method.ranges, printable)
 
     families = {
-        "density": indexed(_density, None),
-        "defect": defect and indexed(lambda _: stationary.defect_by_family(), digits),
-        "correction": correction
-        and indexed(partial(_with_sums, correction, in_range=in_range), digits),
+        "density": indexed(_density),
+        "defect": defect and indexed(stationary.defect_by_family),
+        "correction": correction and indexed(partial(_with_sums, correction, in_range=in_range)),
     }
-    texts = {name: text for name, text in families.items() if isinstance(text, str)}
-    return Invariance(
-        name=method.name,
-        scope=scope_of(system, method.deterministic),
-        density=notation.text(fields.density),
-        order=order,
+    law = StationaryLaw(
+        scope=scope_of(method),
+        rounded=bool(method.uncertainty),
         of=", ".join(variables) or None,
         infinite_friction=infinite_friction,
-        defect=notation.text(defect, digits) if defect is not None else None,
-        correction=notation.text(correction, digits) if correction else None,
+        functions={"density": fields.density, "defect": defect, "correction": correction or None},
+        by_family={name: f for name, f in families.items() if f},
         sampling=None if of else sampling_orders(stationary, depth),
-        by_family=texts,
-        new_indices=new_indices(system, [*texts.values()]) if texts else (),
+        doubt=doubt,
     )
+    return Invariance(method.name, order, law=law)
 
 
 def _without_constant(f: Function, fields: Fields) -> Function:
@@ -159,17 +142,17 @@ def _at_infinite_friction(
     stationary: Stationary, depth: Grade | None, of: Sequence[str]
 ) -> tuple[Order, Function | None, Sequence[str]]:
     method = stationary.local_error.method
+    if (every := positions(method.system)) and not set(of) <= set(every):
+        raise InputError(
+            f"at infinite friction only the positions have an order: {listed(every)}", Place("--of")
+        )
     try:
         limit = InfiniteFriction(stationary)
     except NoLimit as error:
         raise InputError(
             f"there is no limit of infinite friction, since {error.cause}", method.place
         ) from None
-    order, every = limit.order(depth), positions(method.system)
-    if not set(of) <= set(every):
-        raise InputError(
-            f"at infinite friction only the positions have an order: {listed(every)}", Place("--of")
-        )
+    order = limit.order(depth)
     if of and set(of) != set(every):
         return replace(order, sharp=False), None, of
     return order, limit.correction(int(order.order)) if order.sharp and order.order else None, every

@@ -9,15 +9,18 @@ from random import Random
 from flint import acb, acb_mat
 
 from wordcheck import progress
+from wordcheck.algebra.functions.differential import Function
+from wordcheck.algebra.matrices.exponentials import Exponentials
+from wordcheck.algebra.matrices.ratios import NOUGHT, Matrix, Ratio, identity, matrix, zeros
 from wordcheck.algebra.numbers.scalars import precision
-from wordcheck.engine.linear.factoring import factored
-from wordcheck.engine.linear.ratios import NOUGHT, Matrix, Ratio, identity, matrix, zeros
-from wordcheck.engine.linear.step import LinearStages, step
-from wordcheck.engine.linear.system import LinearSystem, NotLinear, linearised
-from wordcheck.engine.orders import require_numbers
-from wordcheck.engine.values import for_tables
+from wordcheck.engine.linear.step import linear_stages, linear_step
+from wordcheck.engine.orders.order import require_numbers
+from wordcheck.engine.series.values import for_tables
+from wordcheck.equation.linear import LinearSystem, NotLinear, linearised
 from wordcheck.errors import InputError
 from wordcheck.model.method import Method
+from wordcheck.model.variants import simplified
+from wordcheck.stages.matrices import Matrices
 
 _Entry = tuple[int, int]
 _SAMPLES = 12  # values of the constants at which stability is tried
@@ -25,18 +28,22 @@ _SAMPLES = 12  # values of the constants at which stability is tried
 
 @dataclass(frozen=True)
 class Moment:
-    """One entry of the covariance, as formulas in the constants and h."""
+    """One entry of the covariance, as a function of the constants and h."""
 
     variables: tuple[str, str]
-    value: str
-    exact: str | None  # that of the equation, if it has one
+    value: Ratio
+    exact: Ratio | None  # that of the equation, if it has one
 
 
 @dataclass(frozen=True)
 class Covariance:
-    name: str
+    """The stationary covariance of a method on a linear system."""
+
+    exp: Exponentials  # what the unknowns in the entries stand for
     moments: tuple[Moment, ...]  # the variances, and then the covariances
-    meanings: Mapping[str, str]  # for Langevin dynamics: q, p, m, gamma and kT in its own names
+    meanings: Mapping[
+        str, Function
+    ]  # for Langevin dynamics: q, p, m, gamma and kT in its own names
     harmonic: bool  # whether a harmonic force stands for the system's
 
 
@@ -90,18 +97,19 @@ def _of_the_equation(
 
 
 def _steps(method: Method, system: LinearSystem) -> list[tuple[Matrix, Matrix]]:
-    linear_stage = LinearStages(system, method.system.alphabet, for_tables(method))
-    branches = [[*map(linear_stage, branch.stages)] for branch in method.branches]
+    matrices = Matrices(system, method.system.alphabet, for_tables(method).number)
+    branches = [[*linear_stages(branch.stages, matrices)] for branch in method.branches]
     if branches[1:] and any(stage.shifted for stages in branches for stage in stages):
         raise InputError("--harmonic cannot take a constant force together with `either`")
-    return [step(stages, system) for stages in branches]
+    return [linear_step(stages, system) for stages in branches]
 
 
 def stationary_covariance(method: Method) -> Covariance:
     """At the end of a step; for Langevin dynamics, with V = K q^2/2 in one degree of freedom."""
     require_numbers(method)
+    method = simplified(method)
     try:
-        system, *others = linearised(method)
+        system, *others = linearised(method.system, method.has_formulas)
         if not method.system.alphabet.noises:
             raise NotLinear("this system has no noise")
         if any(
@@ -138,12 +146,10 @@ def stationary_covariance(method: Method) -> Covariance:
         x = exp.without_squared_roots(found[k, 0])
         x = exact[k, 0] if exact and x == exact[k, 0] else x
         names = system.variables[i], system.variables[j]
-        moments.append(
-            Moment(names, factored(x, exp), factored(exact[k, 0], exp) if exact else None)
-        )
+        moments.append(Moment(names, x, exact[k, 0] if exact else None))
     fields = method.system.fields
     return Covariance(
-        method.name,
+        exp,
         tuple(moments),
         system.meanings,
         bool(system.meanings or (fields and fields.functions)),

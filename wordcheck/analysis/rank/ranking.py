@@ -8,19 +8,19 @@ from math import inf
 from wordcheck import progress
 from wordcheck.algebra.numbers.radicals import is_real
 from wordcheck.analysis.rank.strings import commuting, normal_form, strings
-from wordcheck.engine.admissibility import is_admissible
-from wordcheck.engine.basis import Basis
-from wordcheck.engine.local_error import LocalError
-from wordcheck.engine.merits import Merits, merits
-from wordcheck.engine.scope import Scope, scope_of
+from wordcheck.analysis.result import Result, detail
+from wordcheck.analysis.scope import Scope, scope_of
+from wordcheck.engine.design.admissibility import is_admissible
+from wordcheck.engine.fields.basis import Basis
+from wordcheck.engine.merits.figures import Merits, merits
+from wordcheck.engine.orders.deciders import local_error_of
+from wordcheck.engine.series.values import Values
 from wordcheck.engine.stationary.density import Density
-from wordcheck.engine.stationary.sampling import has_density
-from wordcheck.engine.values import Values
+from wordcheck.equation.system import System, difference
 from wordcheck.errors import InputError, Place, listed
 from wordcheck.model.method import Method
-from wordcheck.model.stages import Part
-from wordcheck.model.system import System, features
 from wordcheck.model.variants import transplanted
+from wordcheck.stages.stage import Part
 
 # By default the first of these decides, then the second, and so on.
 COLUMNS = ("weak", "invariant", "marginal", "high_friction", "strong", "forces", "error")
@@ -35,11 +35,21 @@ class Ranked:
 
 
 @dataclass(frozen=True)
-class Ranking:
-    scope: Scope
-    strings: int | None  # how many were tried; None if the catalogue was ranked
-    methods: tuple[Ranked, ...]
-    notes: tuple[str, ...] = ()
+class Ranking(Result):
+    """Methods for one system, in the order in which to choose them."""
+
+    best: tuple[str, ...]  # sequences or names of the catalogue, the best first
+    scope: Scope = detail()
+    strings: int | None = detail()  # how many were tried; None if the catalogue was ranked
+    methods: tuple[Ranked, ...] = detail()
+    notes: tuple[str, ...] = detail()
+
+
+def _ranking(
+    methods: Sequence[Ranked], scope: Scope, strings: int | None, notes: tuple[str, ...] = ()
+) -> Ranking:
+    names = tuple(method.name for method in methods)
+    return Ranking(names, scope=scope, strings=strings, methods=tuple(methods), notes=notes)
 
 
 def _key(found: Merits, first: str | None, deterministic: bool) -> list[float]:
@@ -63,7 +73,7 @@ class _Ranker:
     def __init__(self, system: System, by: str | None, order: Fraction | None) -> None:
         self._system, self._by, self._order = system, by, order
         self.basis = Basis(system)
-        self._density = Density(self.basis) if has_density(system) else None
+        self._density = Density(self.basis) if system.has_density else None
 
     def all_of(self, methods: Mapping[str, Method]) -> list[Ranked]:
         found = []
@@ -74,12 +84,14 @@ class _Ranker:
             ):
                 continue  # it has a higher order for any fields
             with progress.silenced():
-                local_error = LocalError(
-                    method if method.coded else replace(method, system=self._system), self.basis
-                )
-                local_error.find_orders()
+                shared = not method.coded and method.system.alphabet == self._system.alphabet
+                if shared:
+                    method = replace(method, system=self._system)
+                local_error = local_error_of(method, self.basis if shared else None).find_orders()
                 if self._order in (None, local_error.order("weak").order):
-                    found.append(Ranked(name, merits(local_error, self._density)))
+                    found.append(
+                        Ranked(name, merits(local_error, self._density if shared else None))
+                    )
         deterministic = not self._system.alphabet.noises
         return sorted(found, key=lambda own: _key(own.merits, self._by, deterministic))
 
@@ -108,15 +120,16 @@ def rank_strings(
         cycle = normal_form(tuple(own.name.split()), commute, cyclic=True)
         groups.setdefault(cycle, []).append(replace(own, same=same[own.name]))
     methods = tuple(replace(best, shifts=tuple(others)) for best, *others in groups.values())
-    return Ranking(scope_of(first.system, first.deterministic), len(every), methods)
+    return _ranking(methods, scope_of(first), len(every))
 
 
 def _on(system: System, parts: Sequence[Part], method: Method) -> Method | None:
     """A method of the catalogue on this system, if it is for it or for generic fields."""
-    if features(method.system) == features(system):
+    if not difference(method.system, system):
         return method
-    if method.system.fields or method.system.alphabet.noises:
-        return None
+
+    if system.alphabet.noises and len(parts) != len(method.parts):
+        return None  # compositions are made for equations without noise
     moved = transplanted(method, system, parts)
     return moved if moved and is_admissible(moved) else None
 
@@ -140,5 +153,4 @@ def rank_catalogue(
     left_out = listed(sorted(fitting.keys() - real.keys()))
     notes = (f"Left out, since complex steps have another cost: {left_out}.",) if left_out else ()
     methods = _Ranker(system, by, order).all_of(real)
-    scope = scope_of(system, not system.alphabet.noises)
-    return Ranking(scope, None, tuple(methods), notes)
+    return _ranking(methods, scope_of(system), None, notes)

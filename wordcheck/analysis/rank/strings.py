@@ -7,8 +7,8 @@ from itertools import pairwise, product
 
 from wordcheck import limits
 from wordcheck.algebra.numbers.scalars import ONE
-from wordcheck.engine.basis import Basis
-from wordcheck.engine.sums import as_brackets
+from wordcheck.engine.fields.basis import Basis
+from wordcheck.engine.fields.sums import as_brackets
 from wordcheck.errors import Place
 from wordcheck.model.method import Method
 

@@ -6,17 +6,18 @@ from functools import partial
 
 from flint import acb, arb
 
+from wordcheck.algebra.numbers.decimals import Copy, Decimal
 from wordcheck.algebra.numbers.scalars import precision
 from wordcheck.algebra.solving.newton import descend
 from wordcheck.analysis.refine.residuals import Residuals
 from wordcheck.analysis.refine.typos import Mends, Move, move_to, wrong_digits, wrong_signs
-from wordcheck.engine.basis import Basis
+from wordcheck.analysis.result import Result, detail
 from wordcheck.engine.design.beyond import reaches
 from wordcheck.engine.design.target import Target, target_of
-from wordcheck.engine.local_error import LocalError
-from wordcheck.engine.orders import require_numbers
+from wordcheck.engine.fields.basis import Basis
+from wordcheck.engine.orders.deciders import local_error_of
+from wordcheck.engine.orders.order import require_numbers
 from wordcheck.errors import InputError
-from wordcheck.model.decimals import Copy, Decimal
 from wordcheck.model.method import Method
 
 Reread = Callable[[Mapping[str, str]], Method]
@@ -25,15 +26,18 @@ _ENOUGH = 17  # digits of a mended entry, where the others are short
 
 
 @dataclass(frozen=True)
-class Refinement:
+class Refinement(Result):
+    """A table with more digits. Its formulas are the refined values."""
+
     name: str
-    target: Target
-    deterministic: bool
-    digits: int
     converged: bool
-    moves: tuple[Move, ...]
-    typos: tuple[Move, ...]  # each of these changes alone would mend the method
-    replacements: Mapping[str, str]  # the new text of each decimal or copy, for the file
+    typos: tuple[str, ...]  # the coefficients that seem to be mistyped
+    target: Target = detail()
+    deterministic: bool = detail()
+    digits: int = detail()
+    moves: tuple[Move, ...] = detail()
+    mends: tuple[Move, ...] = detail()  # each of these changes alone would mend the method
+    replacements: Mapping[str, str] = detail()  # the new text of each decimal or copy, for the file
 
 
 def _typos(
@@ -66,13 +70,13 @@ def refine(
 
     def mends(replacements: Mapping[str, str]) -> bool:
         try:
-            return reaches(LocalError(reread(replacements), basis), target)
+            return reaches(local_error_of(reread(replacements), basis), target)
         except InputError:
             return False  # a noisy stage has left the step
 
     movable = _movable(method)
     with precision(10 * places):
-        sound = reaches(LocalError(method, basis), target)
+        sound = reaches(local_error_of(method, basis), target)
         typos = [] if sound else _typos(method, residuals, movable, copies, mends)
         start, flipped = {d: acb(d.value) for d in movable}, None
         if typos and typos[0].key != typos[0].decimal.text:
@@ -93,13 +97,14 @@ def refine(
     converged = bool(left <= goal) and near and mends(replacements)
     return Refinement(
         method.name,
-        target,
-        method.deterministic,
-        digits,
         converged,
-        moves if converged else (),
-        tuple(typos),
-        replacements,
+        tuple(move.decimal.label for move in typos),
+        target=target,
+        deterministic=method.deterministic,
+        digits=digits,
+        moves=moves if converged else (),
+        mends=tuple(typos),
+        replacements=replacements,
     )
 
 

@@ -6,27 +6,27 @@ from math import factorial
 from flint import acb, fmpq
 
 from wordcheck import progress
+from wordcheck.algebra.numbers.decimals import Decimal
 from wordcheck.algebra.numbers.estimates import Estimate
 from wordcheck.algebra.numbers.expression import nodes
 from wordcheck.algebra.numbers.linear import by_key
 from wordcheck.algebra.numbers.scalars import Scalar, on_grid
 from wordcheck.algebra.solving.newton import Point
 from wordcheck.algebra.words.alphabet import Grade, Word
-from wordcheck.engine.basis import Basis
 from wordcheck.engine.design.beyond import further_conditions
 from wordcheck.engine.design.over_base import reduced
 from wordcheck.engine.design.target import Target, depth_of, for_target, requirements
-from wordcheck.engine.expansion import Expansion
-from wordcheck.engine.rounding import Errors
-from wordcheck.engine.sums import Interpretation, as_brackets, interpretations
-from wordcheck.engine.values import Estimates, Values
-from wordcheck.model.decimals import Decimal
+from wordcheck.engine.fields.basis import Basis
+from wordcheck.engine.fields.sums import Interpretation, as_brackets, interpretations
+from wordcheck.engine.orders.rounding import Errors
+from wordcheck.engine.series.expansion import Expansion
+from wordcheck.engine.series.values import Estimates, Values
 from wordcheck.model.method import Method
 
 
 class Residuals:
     def __init__(self, method: Method, target: Target) -> None:
-        self._method = method = _simplest(for_target(method, target), target)
+        self._method = method = _simplest(for_target(method, target, polynomials=True), target)
         basis = Basis(method.system)
         self._basis, self._target = basis, target
         expansion, (as_field, as_operator) = Expansion(method), interpretations(basis)

@@ -9,6 +9,7 @@ from typing import Any
 from flint import acb, arb, fmpq, fmpq_poly
 
 from wordcheck.algebra.numbers import printing
+from wordcheck.algebra.numbers.decimals import Copy, Decimal
 from wordcheck.algebra.numbers.scalars import (
     ZERO,
     Scalar,
@@ -20,9 +21,8 @@ from wordcheck.algebra.numbers.scalars import (
 )
 from wordcheck.algebra.solving.newton import descend, norm
 from wordcheck.analysis.refine.residuals import Residuals
-from wordcheck.engine.values import Values
+from wordcheck.engine.series.values import Values
 from wordcheck.errors import InputError
-from wordcheck.model.decimals import Copy, Decimal
 
 # Whether the file, with these decimals or copies replaced, has the target orders.
 Mends = Callable[[Mapping[str, str]], bool]

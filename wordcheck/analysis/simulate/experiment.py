@@ -9,11 +9,10 @@ from wordcheck.analysis.simulate.fields import Formula
 from wordcheck.analysis.simulate.results import Plan, Simulation
 from wordcheck.analysis.simulate.sampling import Sampler, Samples
 from wordcheck.analysis.simulate.slopes import fit, norm_of_mean, point, root_mean
-from wordcheck.analysis.verify.tables import Tables
 from wordcheck.analysis.verify.verification import verify
+from wordcheck.equation.system import Example
 from wordcheck.limits import OutOfTime
 from wordcheck.model.method import Method
-from wordcheck.model.system import Example
 
 # Relative tolerances of one flow. The first is far cheaper, and enough for most noisy methods.
 _LOOSE, _TIGHT = 1e-8, 3e-15
@@ -45,7 +44,7 @@ def simulate(method: Method, concrete: Method, example: Example, plan: Plan) -> 
 
     Without an observable, the weak error is that of all x and x^2, as one vector.
     """
-    proved = verify(method, Tables(), "verdict")
+    proved = verify(method)
     if proved.timed_out:
         raise OutOfTime
     observable = example.observable
@@ -67,13 +66,19 @@ def simulate(method: Method, concrete: Method, example: Example, plan: Plan) -> 
             strong.append(point(h, distance, unstable, floor * run.size))
             weak.append(point(h, norm_of_mean(run.differences), unstable, floor * run.observed))
             lost.append(run.lost)
+    strong_fit, weak_fit = (
+        fit(strong, proved.strong) if proved.strong else None,
+        fit(weak, proved.weak),
+    )
     return Simulation(
         name=method.name,
+        strong=strong_fit.slope if strong_fit else None,
+        weak=weak_fit.slope,
         plan=plan,
         deterministic=method.deterministic,
         example=example.settings,
         observable=observable[0] if observable else None,
-        strong=fit(strong, proved.strong) if proved.strong else None,
-        weak=fit(weak, proved.weak),
+        strong_fit=strong_fit,
+        weak_fit=weak_fit,
         lost=tuple(lost),
     )

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from wordcheck.algebra.functions.differential import Derivation, Function
 from wordcheck.algebra.numbers.scalars import ZERO, numeric
 from wordcheck.algebra.words.lie import Bracket
-from wordcheck.model.system import Fields
+from wordcheck.equation.system import Fields
 
 # The last axis runs over the paths. States have one row for each variable.
 Array = NDArray[Any]

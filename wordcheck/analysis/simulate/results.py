@@ -4,7 +4,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Literal
 
-from wordcheck.engine.orders import Order
+from wordcheck.analysis.result import Result, detail
+from wordcheck.engine.orders.order import Order
 
 # Why a point is in the fit, or not.
 Status = Literal["fitted", "coarse", "noise", "round-off", "unstable"]
@@ -38,13 +39,16 @@ class Slope:
 
 
 @dataclass(frozen=True)
-class Simulation:
+class Simulation(Result):
+    """The measured slopes. One is None if too few errors stand clear of the noise."""
+
     name: str
-    plan: Plan
-    deterministic: bool
-    example: Mapping[str, str]
-    observable: str | None
-    strong: Slope | None  # None if the increments are not normal
-    weak: Slope
-    # For each number of steps: how many paths blew up or left the domain, the reference's too.
-    lost: tuple[int, ...]
+    strong: float | None
+    weak: float | None
+    plan: Plan = detail()
+    deterministic: bool = detail()
+    example: Mapping[str, str] = detail()
+    observable: str | None = detail()
+    strong_fit: Slope | None = detail()  # None if the increments are not normal
+    weak_fit: Slope = detail()
+    lost: tuple[int, ...] = detail()  # for each number of steps: the paths that blew up

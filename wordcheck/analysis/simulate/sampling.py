@@ -11,8 +11,8 @@ from wordcheck.analysis.simulate.fields import Array, Formula
 from wordcheck.analysis.simulate.flows import Tolerance
 from wordcheck.analysis.simulate.results import Plan
 from wordcheck.analysis.simulate.stepping import Stepper
+from wordcheck.equation.system import Example
 from wordcheck.model.method import Method
-from wordcheck.model.system import Example
 
 # Numbers in a batch of paths: its states should fit the cache, and its noise 80 MB.
 _STATES, _RISES = 16_000, 10**7

@@ -10,7 +10,7 @@ import numpy as np
 
 from wordcheck.analysis.simulate.fields import Array
 from wordcheck.analysis.simulate.results import Finding, Point, Slope, Status
-from wordcheck.engine.orders import Order
+from wordcheck.engine.orders.order import Order
 
 FEWEST, MOST = 3, 5  # points in a fit: those of the shortest steps that can be trusted
 _NORMAL, _STUDENT = 1.96, {1: 12.71, 2: 4.30, 3: 3.18}  # 97.5% quantiles

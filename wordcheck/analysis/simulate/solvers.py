@@ -7,11 +7,14 @@ from statistics import NormalDist
 import numpy as np
 
 from wordcheck.algebra.functions.differential import Function
+from wordcheck.algebra.stochastic.moments import Law
 from wordcheck.analysis.simulate.fields import Array, Formula, Value
 from wordcheck.analysis.simulate.flows import Combination, Tolerance, velocity
-from wordcheck.model.solvers import Law, Lines, Rule
+from wordcheck.stages.lines.solver import Lines
 
 _ITERATIONS = 200
+
+Tableau = Sequence[Mapping[int, complex]]  # the rows of a rule, and last its weights
 
 
 def drawn(normal: Array, law: Law) -> Array:
@@ -23,27 +26,27 @@ def drawn(normal: Array, law: Law) -> Array:
     return np.sign(normal) if law == "two-point" else normal
 
 
-def by_rule(rule: Rule, terms: Combination, x: Array, tolerance: Tolerance) -> Array:
+def by_rule(rule: Tableau, terms: Combination, x: Array, tolerance: Tolerance) -> Array:
     """An implicit rule is solved by iteration. A path on which that fails becomes NaN."""
-    a = [[float(c) for c in row] for row in rule.a]
-    implicit = any(len(row) > k for k, row in enumerate(a))
+    *a, b = rule
+    implicit = any(j >= k for k, row in enumerate(a) for j in row)
     slopes = [np.zeros_like(x) for _ in a]
     allowed = tolerance.relative * np.maximum(np.abs(x).max(axis=0), tolerance.size)
     for _ in range(_ITERATIONS):
         before = slopes[-1]
         for k, row in enumerate(a):
-            slopes[k] = velocity(terms, sum(map(np.multiply, row, slopes), x))
+            slopes[k] = velocity(terms, sum((c * slopes[j] for j, c in row.items()), x))
         unsettled = implicit & (np.abs(slopes[-1] - before).max(axis=0) > allowed)
         if not unsettled.any():
             break
-    end: Array = sum((float(c) * slope for c, slope in zip(rule.b, slopes, strict=True)), x)
+    end: Array = sum((c * slopes[j] for j, c in b.items()), x)
     return np.where(unsettled, np.nan, end)
 
 
 class Program:
     def __init__(self, lines: Lines, state: Sequence[str]) -> None:
         self._state = state
-        self._lines = [[(a.name, Named(a.formula)) for a in line] for line in lines.lines]
+        self._lines = [[(a.name, Named(a.formula)) for a in line] for line in lines.program]
 
     def __call__(self, x: Array, parameters: Mapping[str, Value]) -> Array:
         values = {**parameters, **dict(zip(self._state, x, strict=True))}

@@ -10,16 +10,20 @@ import numpy as np
 from wordcheck.algebra.numbers.expression import Evaluator, Expr
 from wordcheck.algebra.numbers.radicals import is_real
 from wordcheck.algebra.numbers.scalars import ONE, Scalar, collect, numeric
+from wordcheck.algebra.stochastic.moments import Law
 from wordcheck.algebra.words.lie import leaves
 from wordcheck.analysis.simulate.brownian import Paths
 from wordcheck.analysis.simulate.fields import Array, Value, Vector, Vectors
 from wordcheck.analysis.simulate.flows import Tolerance, flow
-from wordcheck.analysis.simulate.solvers import Named, Program, by_rule, drawn
+from wordcheck.analysis.simulate.solvers import Named, Program, Tableau, by_rule, drawn
+from wordcheck.equation.system import Fields
 from wordcheck.errors import InputError
 from wordcheck.model.method import Method
-from wordcheck.model.solvers import LENGTH, STEP, AnyMethod, Law, Lines, Rule, increment_name
-from wordcheck.model.stages import GAUSSIANS, Exponential, Flow, Stage, Term, WideTerm
-from wordcheck.model.system import Fields
+from wordcheck.stages.any_method import AnyMethod
+from wordcheck.stages.lines.solver import Lines
+from wordcheck.stages.rule import Rule
+from wordcheck.stages.stage import Exponential, Flow, Stage, Term, WideTerm
+from wordcheck.stages.symbols import GAUSSIANS, LENGTH, STEP, increment_name
 
 _ITERATIONS = 100
 Chosen = Array | slice  # the paths that take a branch
@@ -67,7 +71,7 @@ class _Solved:
     """A stage that a rule or lines advance."""
 
     stage: _Flow  # with its fields as written, in either calculus
-    solver: Rule | Program
+    solver: Tableau | Program
     numbers: Mapping[str, complex]
     share: complex  # of the whole step that its lines call h
     law: Law
@@ -131,7 +135,10 @@ class Stepper:
         if isinstance(stage, Flow) and stage.undone:
             return partial(_inverse, self._bind(replace(stage, undone=False)))
         if isinstance(stage, Exponential):
-            coefficients = (*map(self._plain, stage.terms), *map(self._wide, stage.wide))
+            coefficients = (
+                *map(self._plain, stage.terms),
+                *(self._wide(term, stage.step) for term in stage.wide),
+            )
             return _Exponential(
                 tuple(zip(coefficients, map(self._vectors.bracket, stage.brackets), strict=True))
             )
@@ -143,11 +150,16 @@ class Stepper:
             raise InputError(f"{cause}: name a rule, or write the lines", stage.place)
         if isinstance(solver, Lines):
             numbers = {name: self._number(expr) for name, expr in solver.numbers.items()}
-            formulas = (assignment.formula for line in solver.lines for assignment in line)
-            self.complex |= not all(is_real(c) for f in formulas for c in f.terms.values())
+
+            self.complex |= not all(is_real(c) for f in solver.formulas for c in f.terms.values())
             program = Program(solver, self._fields.state)
             return _Solved(own, program, numbers, self._number(stage.step), self._method.increments)
-        return _Solved(own, solver, {}, 1.0, self._method.increments) if solver else own
+        if isinstance(solver, Rule):
+            rows = ({j: self._number(x) for j, x in row.items()} for row in (*solver.a, solver.b))
+            return _Solved(own, tuple(rows), {}, 1.0, self._method.increments)
+        if solver:
+            raise InputError(f"simulate cannot run the solver of {part.name}", stage.place)
+        return own
 
     def _plain(self, term: Term) -> Callable[[float, Mapping[str, Array]], Value]:
         powers = collect(self._value(term.coefficient), [*GAUSSIANS.values()])
@@ -162,9 +174,9 @@ class Stepper:
 
         return value
 
-    def _wide(self, term: WideTerm) -> Callable[[float, Mapping[str, Array]], Value]:
+    def _wide(self, term: WideTerm, step: Expr) -> Callable[[float, Mapping[str, Array]], Value]:
         numbers = {name: self._number(expr) for name, expr in term.numbers.items()}
-        formula, share = Named(term.formula), self._number(term.step)
+        formula, share = Named(term.formula), self._number(step)
         return lambda h, noise: formula({**numbers, **noise, STEP: h * share})
 
     def _flow(

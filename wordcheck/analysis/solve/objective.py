@@ -1,35 +1,25 @@
 """The size of the leading error as a function of the unknowns, and making it least."""
 
 from collections.abc import Callable, Mapping, Sequence
-from contextlib import suppress
 from math import comb
 from typing import Any, cast
 
 from flint import acb, arb
 
-from wordcheck import limits
+from wordcheck import effort
 from wordcheck.algebra.numbers.scalars import ZERO, Scalar, collect, length, substitute
-from wordcheck.algebra.solving.newton import (
-    Point,
-    Polynomials,
-    free_columns,
-    least_squares,
-    moved,
-    norm,
-)
+from wordcheck.algebra.solving.newton import Point, Polynomials, free_columns, moved, norm
+from wordcheck.algebra.solving.ridge import least_squares
 from wordcheck.algebra.words.alphabet import Grade
 from wordcheck.analysis.solve.search import Search
-from wordcheck.engine.basis import Basis
-from wordcheck.engine.design.beyond import first_beyond, last_terms
+from wordcheck.engine.design.beyond import first_beyond, last_terms, series_for
 from wordcheck.engine.design.target import Target
-from wordcheck.engine.error_size import mean_errors, mean_squares, two_norm
-from wordcheck.engine.expansion import Expansion
-from wordcheck.engine.local_error import LocalError
-from wordcheck.engine.orders import KINDS, Kind, default_weight
-from wordcheck.limits import LimitError
+from wordcheck.engine.fields.basis import Basis
+from wordcheck.engine.merits.error_size import mean_errors, mean_squares, two_norm
+from wordcheck.engine.orders.local_error import LocalError
+from wordcheck.engine.orders.order import KINDS, Kind, default_weight
+from wordcheck.engine.series.expansion import Expansion
 from wordcheck.model.method import Method
-
-_EFFORT = 5_000_000  # steps of work to find the weight at which one solution fails
 
 
 class LeadingError:
@@ -40,7 +30,7 @@ class LeadingError:
         self._grades: dict[Kind, Grade] = {}
         method, further = local_error.method, bool(target.generalized or target.effective)
         for kind in KINDS[:1] if method.deterministic else target.orders:
-            with suppress(LimitError), limits.effort(_EFFORT):
+            with effort.optional(effort.SOLUTION):
                 if further:
                     self._missed = first_beyond(local_error, target)
                 elif not local_error.holds_to(
@@ -65,8 +55,8 @@ class LeadingError:
         return errors, squares
 
     def size(self) -> float:
-        own = self._local_error
-        return two_norm(*self.terms(own.lettered, own.expansion, own.basis))
+        series = series_for(self._local_error, self._missed) if self._missed else self._local_error
+        return two_norm(*self.terms(series.lettered, series.expansion, series.basis))
 
 
 class Objective:

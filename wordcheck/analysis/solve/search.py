@@ -2,6 +2,7 @@
 
 import time
 from collections.abc import Iterator, Sequence
+from functools import partial
 from importlib.util import find_spec
 from math import log2, sqrt
 from operator import sub
@@ -17,6 +18,7 @@ from wordcheck.algebra.solving.newton import (
     Polynomials,
     descend,
     free_columns,
+    newton_steps,
     norm,
     wander,
 )
@@ -74,13 +76,14 @@ class Search:
     def _arrivals(self, starts: Sequence[Point], careful: bool) -> Iterator[Point]:
         """Where the searches from these starts end, if that may be a solution."""
         if self._batched and not careful:
-            yield from self._batched.wander(starts, _STEPS)
+            yield from wander(self._batched.newton_steps, starts, _STEPS)
             return
         for x in starts:
             with precision(128):
                 near, residual = descend(self.system, x, 1e-14, 40)
-                x = near if residual <= self._found else wander(self.system, x, _STEPS)
-            yield x
+                steps_at = partial(newton_steps, self.system)
+                ends = [near] if residual <= self._found else wander(steps_at, [x], _STEPS)
+            yield from ends
 
     def points(
         self, starts: int, seed: int, real: bool, positive: bool, deadline: float

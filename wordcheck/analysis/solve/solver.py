@@ -23,18 +23,19 @@ from wordcheck.algebra.numbers.scalars import (
 from wordcheck.algebra.solving.newton import Point
 from wordcheck.algebra.words.alphabet import weight_of
 from wordcheck.analysis.conditions import Conditions, conditions
+from wordcheck.analysis.result import Result, detail
 from wordcheck.analysis.solve.exact import Reduced, all_solutions, eliminate
 from wordcheck.analysis.solve.objective import LeadingError, Objective
 from wordcheck.analysis.solve.search import Search, is_new
-from wordcheck.engine.admissibility import is_admissible, is_forward
-from wordcheck.engine.basis import Basis
-from wordcheck.engine.coded.letters import in_letters
+from wordcheck.engine.design.admissibility import is_admissible, is_forward
 from wordcheck.engine.design.beyond import reaches
 from wordcheck.engine.design.over_base import reduced
-from wordcheck.engine.design.target import Target, depth_of
-from wordcheck.engine.expansion import Expansion
-from wordcheck.engine.local_error import LocalError
-from wordcheck.engine.step import bound_stages, cuts
+from wordcheck.engine.design.target import Target, depth_of, for_target
+from wordcheck.engine.fields.basis import Basis
+from wordcheck.engine.orders.deciders import local_error_of
+from wordcheck.engine.orders.local_error import LocalError
+from wordcheck.engine.series.expansion import Expansion
+from wordcheck.engine.series.step import bound_stages, cuts
 from wordcheck.errors import InputError
 from wordcheck.limits import OutOfTime
 from wordcheck.model.method import Method
@@ -47,6 +48,8 @@ _MEMBERS, _CANDIDATES = 3, 12  # of a family of solutions: how many are shown, a
 
 @dataclass(frozen=True)
 class Wishes:
+    """The options of `solve`."""
+
     digits: int = 30
     complex: bool = False
     positive: bool = False
@@ -58,6 +61,8 @@ class Wishes:
 
 @dataclass(frozen=True)
 class Solution:
+    """One solution, as the text that was read back and verified."""
+
     values: Mapping[str, str]  # in closed form where there is one
     decimals: Mapping[str, str]
     exact: bool
@@ -67,15 +72,22 @@ class Solution:
 
 
 @dataclass(frozen=True)
-class Solutions:
-    conditions: Conditions
-    wishes: Wishes
+class Solutions(Result):
+    """The values that give a target. Its formulas are those of the best solution."""
+
     status: Literal["solved", "impossible", "none found"]
-    solutions: tuple[Solution, ...]
+    solutions: tuple[Mapping[str, str], ...]  # the best first; each is fit for `load(values=...)`
     complete: bool  # proved: there is no other solution of the kind wished for
-    family: Mapping[str, str]  # the unknowns that linear equations give in terms of the others
-    timed_out: bool
-    over_base: bool  # whether the errors are those of a composition in the letters of its base
+    conditions: Conditions = detail()
+    wishes: Wishes = detail()
+    details: tuple[Solution, ...] = detail()
+    family: Mapping[str, Scalar] = (
+        detail()
+    )  # the unknowns that linear equations give in terms of the others
+    timed_out: bool = detail()
+    over_base: bool = (
+        detail()
+    )  # whether the errors are those of a composition in the letters of its base
 
 
 @dataclass(frozen=True)
@@ -168,7 +180,7 @@ class _Solver:
         if not (leading := self._leading(read)).grade:
             return x
         if (key := leading.key) not in self._objectives:
-            method = in_letters(self._measured(self.method), leading.depth)
+            method = for_target(self._measured(self.method), self.conditions.target, leading.depth)
             terms = leading.terms(method, Expansion(method), Basis(method.system))
             self._objectives[key] = Objective(terms, self.reduced.fixed, self.reduced.names)
         minimum = partial(
@@ -208,7 +220,7 @@ class _Solver:
     def _read_back(self, values: Mapping[str, str]) -> LocalError | None:
         """The method with this text for its unknowns, if it has the target orders."""
         try:
-            local_error = LocalError(self._instantiate(values), self._basis)
+            local_error = local_error_of(self._instantiate(values), self._basis)
             return local_error if reaches(local_error, self.conditions.target) else None
         except InputError:
             return None  # the radicals together are beyond the limits
@@ -218,7 +230,7 @@ class _Solver:
 
     def _leading(self, read: LocalError) -> LeadingError:
         if self.over_base:
-            read = LocalError(self._measured(read.method))
+            read = local_error_of(self._measured(read.method))
         return LeadingError(read, self.conditions.target)
 
     def checked(self, candidate: _Candidate) -> Solution | None:
@@ -262,14 +274,15 @@ def solve(method: Method, asked: Target, wishes: Wishes, instantiate: Instantiat
         timed_out = True
     ranked = sorted(found.values(), key=_rank)
     members = [solution for solution in ranked if solution.free][_MEMBERS:]
-    family = {n: printing.number(x) for n, x in solver.reduced.fixed.items()}
+    shown = tuple(solution for solution in ranked if solution not in members)
     return Solutions(
         conditions=solver.conditions,
         wishes=wishes,
         status="solved" if found else "impossible" if complete else "none found",
-        solutions=tuple(solution for solution in ranked if solution not in members),
+        solutions=tuple(dict(solution.values) for solution in shown),
+        details=shown,
         complete=complete,
-        family=family if any(solution.free for solution in ranked) else {},
+        family=solver.reduced.fixed if any(solution.free for solution in ranked) else {},
         timed_out=timed_out,
         over_base=solver.over_base,
     )

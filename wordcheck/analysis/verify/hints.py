@@ -12,25 +12,21 @@ from wordcheck import limits
 from wordcheck.algebra.numbers.printing import number
 from wordcheck.algebra.words.alphabet import weight_of
 from wordcheck.algebra.words.lie import leaves, spell
-from wordcheck.engine.admissibility import is_admissible
-from wordcheck.engine.local_error import LocalError
-from wordcheck.engine.orders import KINDS, default_weight, digits_of
-from wordcheck.engine.rounding import size
+from wordcheck.engine.design.admissibility import is_admissible
+from wordcheck.engine.orders.deciders import local_error_of
+from wordcheck.engine.orders.local_error import LocalError
+from wordcheck.engine.orders.order import KINDS, default_weight, digits_of
+from wordcheck.engine.orders.rounding import size
 from wordcheck.errors import listed
 from wordcheck.limits import LimitError
 from wordcheck.model.method import Method
-from wordcheck.model.stages import Exponential
 from wordcheck.model.variants import exchanged, reversed_method, with_other_sign
+from wordcheck.stages.stage import Exponential
 
 _MOST_PARTS, _LONG_TABLE = 8, 64
 _FURTHEST = 14  # grade to which a nearby table is examined
 _SLIP = fmpq(1, 10**4)  # the largest slip in a long decimal that is looked for
 _SUSPICIOUS = 1e-4  # a leading error this small, beside the exact coefficient, is seldom true
-
-
-def obstacle(local_error: LocalError) -> Iterator[str]:
-    if local_error.obstacle:
-        yield f"A claim could not be decided, since {local_error.obstacle.cause}."
 
 
 def long_words(method: Method) -> Iterator[str]:
@@ -98,7 +94,7 @@ def rearrangements(local_error: LocalError) -> Iterator[str]:
         if 1 < len(even) < len(brackets):
             trials["every [a,b] read as [b,a]"] = with_other_sign(method, even)
     for change, trial in trials.items():
-        if is_admissible(trial) and LocalError(trial, local_error.basis).reaches(claims):
+        if is_admissible(trial) and local_error_of(trial, local_error.basis).reaches(claims):
             yield f"Hint: the claim would hold with {change}."
 
 
@@ -113,7 +109,7 @@ def near_miss(local_error: LocalError, claim_missed: bool) -> Iterator[str]:
     failures = {kind: t for kind in KINDS if (t := local_error.failure(kind)) and t.holds is False}
     if not failures or not 0 < len(blurred) <= _LONG_TABLE:
         return
-    trial = LocalError(replace(method, uncertainty=blurred), local_error.basis)
+    trial = local_error_of(replace(method, uncertainty=blurred), local_error.basis)
     for kind, term in failures.items():
         worst = max((size(term.errors[word]) for word in term.violated), default=1.0)
         small = worst * factorial(term.grade // 2) < _SUSPICIOUS
@@ -127,9 +123,7 @@ def near_miss(local_error: LocalError, claim_missed: bool) -> Iterator[str]:
             fault = (
                 "a digit may be mistyped" if method.uncertainty else "short decimals count as exact"
             )
-            digits = digits_of(
-                trial.terms[kind][local_error.depth(kind) // trial.stride(kind) - 1].residual
-            )
+            digits = digits_of(trial.term(kind, term.grade).residual)
             yield (
                 f"Near miss: the conditions of weight {weight_of(term.grade)} hold to only "
                 f"{digits} digits, and coefficients close to these have {label} "

@@ -1,19 +1,17 @@
 """What a verdict says about solvers: which parts it takes as exact, and whose fault an order is."""
 
 from collections.abc import Iterator, Sequence
-from contextlib import suppress
 
-from wordcheck import limits
+from wordcheck import effort
 from wordcheck.algebra.functions.differential import linear
-from wordcheck.engine.coded.consistency import mismatches
-from wordcheck.engine.local_error import BRIEF_EFFORT, LocalError
-from wordcheck.engine.values import Values
+from wordcheck.engine.orders.deciders import local_error_of
+from wordcheck.engine.orders.local_error import LocalError
+from wordcheck.engine.series.values import Values
+from wordcheck.equation.operators import is_straight
 from wordcheck.errors import listed
-from wordcheck.limits import LimitError
 from wordcheck.model.method import Method
-from wordcheck.model.solvers import Lines
-from wordcheck.model.stages import Flow, Part
 from wordcheck.model.variants import solved_exactly
+from wordcheck.stages.stage import Flow, Part
 
 
 def exact_parts(method: Method) -> tuple[str, ...]:
@@ -27,15 +25,15 @@ def assumptions(method: Method) -> Iterator[str]:
     if exact:
         yield f"{_and(exact)} {'are' if exact[1:] else 'is'} taken to be solved exactly."
     curved = []
-    with suppress(LimitError), limits.effort(BRIEF_EFFORT):
+    with effort.optional(effort.FEW_WORDS):
         curved = [p.name for p in method.parts if p.name in exact and _is_curved(p, method)]
     if curved:
         yield (
             f"One Euler step does not solve {_and(curved, 'or')}: if your code approximates "
             f"{'them' if curved[1:] else 'it'}, say how under `solvers`."
         )
-    solvers = (part.solver for part in method.parts_in_use if isinstance(part.solver, Lines))
-    roots = (root for own in solvers for root in own.lines[-1][0].formula.ring.positive)
+    rings = {f.ring for stage in method.stages for f in stage.formulas()[:1]}
+    roots = (root for ring in rings for root in ring.positive)
     fields = method.system.fields
     if fields and any(not root.symbols().isdisjoint(fields.constants) for root in roots):
         yield "Constants under a root are taken to be positive."
@@ -55,18 +53,7 @@ def _is_curved(part: Part, method: Method) -> bool:
     drifts = [(fields.components[k], value(scale)) for k, scale in part.scales if k not in noises]
     drift = {x: linear(fields.ring, ((f[x], c) for f, c in drifts if x in f)) for x in fields.state}
     vectors = [drift, *(fields.components[k] for k, _ in part.scales if k in noises)]
-    changes = (fields.along(g)(own) for g in vectors for f in vectors for own in f.values())
-    return any(fields.domain.vanishes(change) is False for change in changes)
-
-
-def inconsistent_solvers(local_error: LocalError) -> Iterator[str]:
-    orders = map(local_error.order, local_error.kinds)
-    if local_error.letters and any(order.sharp and order.order == 0 for order in orders):
-        for part, what, x, found, wanted in mismatches(local_error.method, local_error.letters):
-            yield (
-                f"Not consistent: the solver of {part} gives {x} the {what} {found}, "
-                f"where the part's fields give {wanted}."
-            )
+    return is_straight(fields, vectors) is False
 
 
 def blame(local_error: LocalError) -> Iterator[str]:
@@ -83,8 +70,7 @@ def _if_exact(local_error: LocalError, names: Sequence[str]) -> str | None:
     kinds = local_error.kinds[: 1 if local_error.method.deterministic else 2]
     if not (found := {k: order for k in kinds if (order := local_error.order(k)).sharp}):
         return None
-    trial = LocalError(solved_exactly(local_error.method, names))
-    trial.find_orders()
+    trial = local_error_of(solved_exactly(local_error.method, names)).find_orders()
     gains = [
         f"the {'' if trial.method.deterministic else f'{kind} '}order would be "
         f"{'' if better.sharp else 'at least '}{better.order}"

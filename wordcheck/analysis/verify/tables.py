@@ -1,70 +1,95 @@
-"""The tables of conditions that `verify` lists: which weights they have, and their rows."""
+"""The tables that go with a verdict. They show it, and have no part in deciding it."""
 
 from collections.abc import Sequence
-from contextlib import nullcontext, suppress
+from contextlib import nullcontext
 from dataclasses import dataclass
-from fractions import Fraction
 from itertools import product
+from typing import NamedTuple
 
+from wordcheck import effort, limits
 from wordcheck.algebra.words.alphabet import Grade, weight_of
-from wordcheck.engine.local_error import LocalError
-from wordcheck.engine.orders import KINDS, Kind
-from wordcheck.engine.rows import Condition, Rows
+from wordcheck.analysis.scope import NewLetter, new_letters
+from wordcheck.engine.merits.leading_brackets import LeadingBrackets, leading_brackets
+from wordcheck.engine.orders.conditions import ErrorTerm
+from wordcheck.engine.orders.local_error import LocalError
+from wordcheck.engine.orders.order import KINDS, Kind
+from wordcheck.engine.orders.rows import Row, rows_of
 from wordcheck.errors import Undecided
 from wordcheck.limits import LimitError
 
 
-@dataclass(frozen=True)
-class Tables:
-    """What is asked for."""
+class Listing(NamedTuple):
+    """Which conditions are to be listed."""
 
-    depth: Grade | None = None  # of the search too
+    depth: Grade | None = None  # by default, to the first weight that fails
     kinds: Sequence[Kind] = KINDS
     all_words: bool = False
     lyndon_only: bool = False
-    timed: bool = False  # under a time limit no depth is refused beforehand
 
 
-class TableMaker:
-    """Keeps the rows made so far, so that they are there when time runs out."""
+@dataclass(frozen=True)
+class Commutators:
+    """A method without randomness, in brief: the weights that hold, and the leading error."""
 
-    def __init__(self, local_error: LocalError, asked: Tables) -> None:
-        self._local_error, self._asked = local_error, asked
-        self._rows: dict[Kind, list[Condition]] = {kind: [] for kind in asked.kinds}
-        self.counts: dict[Kind, dict[Fraction, int]] = {kind: {} for kind in asked.kinds}
+    held: Sequence[tuple[ErrorTerm, int]]  # each with the number of its words
+    leading: LeadingBrackets
+    letters: tuple[NewLetter, ...]
 
-    @property
-    def rows(self) -> tuple[Condition, ...]:
-        return tuple(row for rows in self._rows.values() for row in rows)
 
-    def check_depth(self, depth: Grade | None = None) -> None:
-        asked = self._asked
-        if (depth := depth or asked.depth) and not asked.timed:
-            self._local_error.check_depth(depth, asked.kinds, asked.all_words)
+class Tables:
+    """The rows of the tables. Each weight is made when it is first read, and then kept."""
 
-    def fill(self) -> list[str]:
-        """Gives a note if the tables end before the orders do."""
-        local_error, asked = self._local_error, self._asked
-        writer = Rows(local_error, asked.all_words, asked.lyndon_only)
-        ends = {kind: asked.depth or local_error.table_depth(kind) for kind in asked.kinds}
-        last = max(ends.values(), default=0)
-        if asked.all_words:
-            self.check_depth(last)
-        for grade, kind in product(range(1, last + 1), asked.kinds):
-            if grade > ends[kind] or grade % local_error.stride(kind):
+    def __init__(self, error: LocalError, listing: Listing) -> None:
+        self.listing, self._error = listing, error
+        self.kinds = [kind for kind in listing.kinds if kind in error.kinds]
+        self.is_closed = False  # if so, no more is made
+        self.cut_short = ""  # why they end before the orders do
+        self._rows: dict[tuple[Kind, Grade], list[Row]] = {}
+        if listing.depth and not limits.is_timed():
+            error.check_depth(listing.depth, self.kinds, listing.all_words)
+
+    def __deepcopy__(self, memo: object) -> "Tables":
+        return self
+
+    def rows(self, kinds: Sequence[Kind]) -> list[Row]:
+        """All those of the first kind, and then those of the second."""
+        error, (depth, _, all_words, lyndon_only) = self._error, self.listing
+        ends = {kind: depth or error.table_depth(kind) for kind in kinds}
+        last = 0 if self.is_closed else max(ends.values(), default=0)
+        if last and all_words and not limits.is_timed():
+            error.check_depth(last, kinds, all_words)
+        for grade, kind in product(range(1, last + 1), kinds):
+            if grade > ends[kind] or grade % error.stride(kind) or (kind, grade) in self._rows:
                 continue
             try:
-                with nullcontext() if asked.depth else local_error.budget(grade):
-                    self._rows[kind] += [*writer.of(kind, local_error.table(kind, grade))]
-            except LimitError as error:
-                if asked.depth or asked.all_words:
+                with nullcontext() if depth else error.budget(grade, effort.TABLE):
+                    self._rows[kind, grade] = [*rows_of(error, kind, grade, all_words, lyndon_only)]
+            except LimitError as limit:
+                if depth or all_words:
                     raise
-                reason = error.cause.partition(":")[0]
-                return [f"The tables end before weight {weight_of(grade)}, since {reason}."]
-            self.counts[kind][weight_of(grade)] = local_error.alphabet.count(grade)
-        return []
+                self.cut_short = (
+                    f"The tables end before weight {weight_of(grade)}, since {limit.reason}."
+                )
+                break
+            except Undecided as doubt:
+                self.cut_short = f"The tables end before weight {weight_of(grade)}, since {doubt}."
+                break
+        return [
+            row
+            for kind in kinds
+            for (k, _), rows in self._rows.items()
+            if k == kind
+            for row in rows
+        ]
 
-    def filled(self) -> tuple[Condition, ...]:
-        with suppress(Undecided):
-            self.fill()
-        return self.rows
+    def words_in(self, kind: Kind) -> int:
+        """How many words the weights of a table have, listed or not."""
+        return sum(self._error.alphabet.count(grade) for k, grade in self._rows if k == kind)
+
+    def commutators(self) -> Commutators:
+        error = self._error
+        held = [(t, error.alphabet.count(t.grade)) for t in error.terms["strong"] if t.holds]
+        leading = (not self.is_closed and leading_brackets(error)) or LeadingBrackets(
+            {}, True, True
+        )
+        return Commutators(held, leading, new_letters(error.lettered.system, leading.coefficients))

@@ -7,14 +7,15 @@ from typing import Literal, NamedTuple
 from wordcheck.algebra.numbers.estimates import is_nonzero
 from wordcheck.algebra.numbers.scalars import Scalar, precision
 from wordcheck.algebra.words.alphabet import Grade, Word
-from wordcheck.engine.basis import Basis
-from wordcheck.engine.design.target import Target, depth_of
-from wordcheck.engine.expansion import Expansion
-from wordcheck.engine.generalized import small_terms
-from wordcheck.engine.local_error import LocalError
-from wordcheck.engine.processing import Processing
-from wordcheck.engine.sums import as_brackets
-from wordcheck.engine.values import bits_for
+from wordcheck.engine.design.target import Target, depth_of, for_target
+from wordcheck.engine.fields.basis import Basis
+from wordcheck.engine.fields.sums import as_brackets
+from wordcheck.engine.merits.effective import Processing
+from wordcheck.engine.merits.generalized import small_terms
+from wordcheck.engine.orders.local_error import LocalError
+from wordcheck.engine.orders.word_series import WordSeries
+from wordcheck.engine.series.expansion import Expansion
+from wordcheck.engine.series.values import bits_for
 from wordcheck.model.method import Method
 
 _FURTHER = 3  # weights past a target in which its leading error is looked for
@@ -44,15 +45,21 @@ def further_conditions(
         yield Further("effective", 2 * weight, processing.obstruction(2 * weight, expansion, basis))
 
 
+def series_for(local_error: LocalError, target: Target) -> WordSeries:
+    """Its series, with all the letters that a target needs."""
+    return (
+        WordSeries(for_target(local_error.method, target)) if local_error.letters else local_error
+    )
+
+
 def reaches(local_error: LocalError, target: Target) -> bool:
     if not local_error.reaches(target.ordinary):
         return False
     if target.depth <= depth_of(target):
         return True
-    local_error.reach(target.depth)
+    series = series_for(local_error, target)
     with precision(bits_for(local_error.method)):
-        numbers = local_error.conditions.numbers
-        found = further_conditions(local_error.lettered, numbers, local_error.basis, target)
+        found = further_conditions(series.lettered, series.conditions.numbers, series.basis, target)
         return not any(is_nonzero(c) for condition in found for c in condition.terms.values())
 
 

@@ -6,8 +6,8 @@ from itertools import pairwise
 
 from wordcheck.algebra.numbers.scalars import ONE, ZERO, Scalar, approximate, unknowns_of
 from wordcheck.algebra.stochastic.path import BrownianPath
-from wordcheck.engine.basis import Basis
-from wordcheck.engine.step import BoundStage, chain, cuts, spans_of
+from wordcheck.engine.fields.basis import Basis
+from wordcheck.engine.series.step import BoundStage, chain, cuts, spans_of
 from wordcheck.errors import InputError
 
 

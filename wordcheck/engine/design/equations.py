@@ -19,15 +19,12 @@ from wordcheck.algebra.numbers.scalars import ONE, ZERO, Scalar, length, unknown
 from wordcheck.algebra.words import lie
 from wordcheck.algebra.words.alphabet import Grade, Word, is_lyndon, weight_of
 from wordcheck.algebra.words.series import Convolution, logarithm
-from wordcheck.engine.basis import Basis
 from wordcheck.engine.design.beyond import further_conditions
 from wordcheck.engine.design.cuts import formal_path
 from wordcheck.engine.design.over_base import OverBase, reduced
 from wordcheck.engine.design.target import Target, depth_of, requirements
-from wordcheck.engine.expansion import Expansion
-from wordcheck.engine.orders import Kind
-from wordcheck.engine.step import BoundStage, FlowStage
-from wordcheck.engine.sums import (
+from wordcheck.engine.fields.basis import Basis
+from wordcheck.engine.fields.sums import (
     Interpretation,
     Sum,
     are_independent,
@@ -36,7 +33,10 @@ from wordcheck.engine.sums import (
     interpretations,
     relations,
 )
-from wordcheck.engine.values import Values
+from wordcheck.engine.orders.order import Kind
+from wordcheck.engine.series.expansion import Expansion
+from wordcheck.engine.series.step import BoundStage, FlowStage
+from wordcheck.engine.series.values import Values
 from wordcheck.model.method import Method, OtherKind
 
 # With more unknowns, each the length of one stage, logarithms are far longer than words.

@@ -1,8 +1,9 @@
 """The equations of a composition, from its weights and the letters of its base."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from functools import partial
-from itertools import accumulate, pairwise, takewhile
+from itertools import accumulate, pairwise
 from math import prod
 
 from flint import fmpq
@@ -12,12 +13,12 @@ from wordcheck.algebra.numbers.linear import Echelon, dot
 from wordcheck.algebra.numbers.scalars import ONE, ZERO, Scalar
 from wordcheck.algebra.words import lie
 from wordcheck.algebra.words.alphabet import Alphabet, Grade, Word
-from wordcheck.engine.basis import Basis, check_words
-from wordcheck.engine.composition import copies_are_adjoints, over_its_base
-from wordcheck.engine.deterministic import Deterministic
-from wordcheck.engine.expansion import Expansion
-from wordcheck.engine.sums import Sum, as_brackets, relations
-from wordcheck.engine.values import Values
+from wordcheck.engine.fields.basis import Basis, check_words
+from wordcheck.engine.fields.sums import Sum, as_brackets, relations
+from wordcheck.engine.orders.composition import copies_are_adjoints, over_its_base
+from wordcheck.engine.orders.deciders import local_error_of
+from wordcheck.engine.series.expansion import Expansion
+from wordcheck.engine.series.values import Values
 from wordcheck.model.method import Method
 from wordcheck.model.variants import base_of
 
@@ -30,8 +31,9 @@ def reduced(method: Method, basis: Basis, depth: Grade) -> Method | None:
     used = nodes(expr for stage in base.stages for expr in stage.expressions())
     if any(node.op == "name" and node.text in method.unknowns for node in used):
         return None
-    decided = Deterministic(base, basis)
-    order = len([*takewhile(lambda grade: decided.term(grade).holds, range(2, depth + 1, 2))])
+    decided = local_error_of(replace(base, unknowns=()), basis)
+    decided.holds_to("strong", depth)
+    order = sum(bool(term.holds) for term in decided.terms["strong"])
     return over_its_base(method, order, depth) if order else None
 
 

@@ -7,12 +7,14 @@ from math import ceil
 from typing import Literal
 
 from wordcheck.algebra.words.alphabet import Grade
-from wordcheck.engine.basis import Basis, check_words
-from wordcheck.engine.coded.letters import in_letters, with_whole_weights
-from wordcheck.engine.expansion import Expansion
-from wordcheck.engine.orders import KINDS, Kind
+from wordcheck.engine.fields.basis import Basis, check_words
+from wordcheck.engine.merits.processor_terms import ProcessorTerms
+from wordcheck.engine.orders.order import KINDS, Kind
+from wordcheck.engine.series.expansion import Expansion
+from wordcheck.engine.series.letters import in_letters, with_whole_weights
 from wordcheck.errors import InputError, located
 from wordcheck.model.method import Method, check_sense
+from wordcheck.model.variants import simplified
 
 
 @dataclass(frozen=True)
@@ -70,10 +72,14 @@ def target_of(method: Method, asked: Target) -> Target:
     return target
 
 
-def for_target(method: Method, target: Target) -> Method:
-    """With its solvers in letters, as far as the target needs."""
-    Basis(method.system).check_depth(depth := max(target.depth, 2), pruned=False)
-    return with_whole_weights(in_letters(method, depth))
+def for_target(
+    method: Method, target: Target, depth: Grade = 2, polynomials: bool = False
+) -> Method:
+    """The method in letters, with a processor's, as far as the target needs or to `depth`."""
+    Basis(method.system).check_depth(depth := max(target.depth, depth), pruned=False)
+    if target.effective and (step := simplified(method)).coded:
+        return with_whole_weights(ProcessorTerms(step, polynomials).write(step, depth))
+    return with_whole_weights(in_letters(method, depth, polynomials))
 
 
 def depth_of(target: Target) -> Grade:

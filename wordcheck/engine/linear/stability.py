@@ -3,11 +3,14 @@
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from itertools import chain
+from itertools import chain, pairwise
+from math import ceil
 from typing import Any, Literal, cast
 
 from flint import acb, acb_poly, arb, fmpq, fmpq_poly
 
+from wordcheck.algebra.matrices.exponentials import Exponentials
+from wordcheck.algebra.matrices.ratios import NOUGHT, UNIT, Matrix, Ratio, matrix, zeros
 from wordcheck.algebra.numbers.estimates import Estimate
 from wordcheck.algebra.numbers.radicals import sign
 from wordcheck.algebra.numbers.scalars import (
@@ -19,19 +22,23 @@ from wordcheck.algebra.numbers.scalars import (
     midpoint,
     precision,
 )
-from wordcheck.engine.linear.exponentials import Exponentials
-from wordcheck.engine.linear.ratios import NOUGHT, UNIT, Matrix, Ratio, matrix, zeros
-from wordcheck.engine.linear.step import DividesByZero, LinearStages, step
-from wordcheck.engine.linear.system import LinearSystem, NotLinear, linearised, symbolic
-from wordcheck.engine.orders import require_numbers
-from wordcheck.engine.values import Values, for_tables
+from wordcheck.algebra.words.alphabet import Alphabet
+from wordcheck.engine.linear.step import DividesByZero, linear_stages, linear_step
+from wordcheck.engine.orders.order import require_numbers
+from wordcheck.engine.series.values import Values, for_tables
+from wordcheck.equation.linear import LinearSystem, NotLinear, linearised, symbolic
+from wordcheck.equation.system import System
 from wordcheck.errors import InputError, Place, located
 from wordcheck.model.method import Method, check_sense
-from wordcheck.model.system import System
+from wordcheck.model.variants import simplified, transplanted
+from wordcheck.stages.matrices import Matrices
+from wordcheck.stages.stage import WHOLE, Part
+from wordcheck.stages.symbols import exact_value
 
 BITS = 400
-HORIZON = 100  # the longest step that is looked at, unless the matrix is rational in the step
-_TINY = 1e-40
+_POINTS = 5000  # steps at equal distances that are examined, unless the matrix is rational in h
+_OCTAVES = 120  # by which the shortest step that is examined lies below 1
+_TINY = 1e-40  # a relative difference that is put down to the precision
 
 
 @dataclass(frozen=True)
@@ -43,6 +50,15 @@ class Gap:
     rounding: bool = False  # whether only the rounding of the table has opened it
 
 
+def on_two_parts(method: Method) -> Method:
+    """A composition for more than two generic fields as it is for two; any other as it is."""
+    if len(method.system.alphabet) <= 2 or method.system.vanishing:
+        return method
+    two = System(Alphabet(method.system.alphabet.letters[:2]))
+    parts = [Part(name, ((k, WHOLE),), False) for k, name in enumerate(two.alphabet.names)]
+    return transplanted(method, two, parts) or method
+
+
 def _generic(system: System) -> LinearSystem:
     """The first letter drifts and the second kicks. The other way round gives the same results."""
     if len(system.alphabet) != 2 or system.alphabet.noises:
@@ -50,7 +66,7 @@ def _generic(system: System) -> LinearSystem:
     drift = matrix([[NOUGHT, UNIT, NOUGHT], [NOUGHT] * 3, [NOUGHT] * 3])
     fields = (drift, drift.transposed() * -UNIT)
     oscillator = LinearSystem(("q", "p"), fields, Exponentials(), symbolic("h"))
-    if any(map(LinearStages(oscillator, system.alphabet, Values()).field, system.vanishing)):
+    if any(map(Matrices(oscillator, system.alphabet, exact_value).field, system.vanishing)):
         raise InputError("the brackets that vanish for this system do not for the oscillator")
     return oscillator
 
@@ -67,7 +83,8 @@ class Oscillator:
         require_numbers(method)
         with located(method.place):
             check_sense("stability", method)
-            self._method, self.used = method.unprocessed, set[str]()
+            self._method = method = simplified(on_two_parts(method.unprocessed))
+            self.used = set[str]()
 
             def parameter(name: str) -> Ratio:
                 self.used.add(name)
@@ -75,7 +92,7 @@ class Oscillator:
 
             try:
                 self._system = (
-                    linearised(method, parameter)[0]
+                    linearised(method.system, method.has_formulas, parameter)[0]
                     if method.system.fields
                     else _generic(method.system)
                 )
@@ -100,9 +117,9 @@ class Oscillator:
         )
 
     def _step(self, values: Values) -> Matrix:
-        linear_stage = LinearStages(self._system, self._method.system.alphabet, values, noisy=False)
+        matrices = Matrices(self._system, self._method.system.alphabet, values.number, noisy=False)
         try:
-            return step([*map(linear_stage, self._method.stages)], self._system)[0]
+            return linear_step([*linear_stages(self._method.stages, matrices)], self._system)[0]
         except DividesByZero as error:
             raise InputError(
                 f"{error.cause}: give a --friction", Place(error.file or "", error.line)
@@ -139,15 +156,39 @@ class Oscillator:
                     for n in range(max(terms, default=0) + 1)
                 ]
                 roots: list[Any] = fmpq_poly(near).complex_roots() if terms else []
-                found += [z.real.mid() for z, _ in roots if abs(z.imag) < _TINY and z.real > _TINY]
+                found += [z.real.mid() for z, _ in roots if abs(z.imag) < _TINY * z.real]
         yield from (x * self.frequency for x in sorted(found))
+
+    @cached_property
+    def _spacing(self) -> arb:
+        """The distance between the steps that are examined. It resolves the fastest rotation."""
+        at = self._system.exp.value({"h": acb(1 / self.frequency)})
+        angles = (float(at(square).real) for square in self._system.exp.tangents.values())
+        return 1 / arb(50 * ceil(max([16.0, *angles]) ** 0.5 / 4))
+
+    @property
+    def horizon(self) -> float | None:
+        """The longest step that is examined; None if all are."""
+        with precision(BITS):
+            if self.is_rational:
+                return None
+            longest = float(f"{float(_POINTS * self._spacing):.6g}")
+        return int(longest) if longest.is_integer() else longest
+
+    def _grid(self) -> Iterator[arb]:
+        """From far below any scale of the system, in ratios and then at equal distances."""
+        h = arb(2) ** -_OCTAVES
+        while h < 10 * self._spacing:
+            yield h
+            a, b, c, d = self.entries(h)
+            near_identity = abs(a - 1) + abs(b) + abs(c) + abs(d - 1) < 1e-3
+            h = (h * (2 if near_identity else fmpq(11, 10))).mid()
+        yield from (k * self._spacing for k in range(10, _POINTS + 1))
 
     def _scanned(self) -> Iterator[arb]:
         """On a fine grid, with every dip of a margin followed to its bottom."""
-        grid = [arb(k) / 50 for k in range(1, 50 * HORIZON + 1)]
-        values = map(self._margins, grid)
-        left, middle = next(values), next(values)
-        for k, right in enumerate(values):
+        points = ((h, self._margins(h)) for h in self._grid())
+        for ((low, left), (h, middle)), (_, (high, right)) in pairwise(pairwise(points)):
             found = []
             for n, (before, here, after) in enumerate(zip(left, middle, right, strict=True)):
 
@@ -157,16 +198,13 @@ class Oscillator:
                 dips = here < before and here < after and 0 < here < (before + after - 2 * here) * 4
                 if (
                     dips
-                    and (bottom := margin(lowest := _minimum(margin, grid[k], grid[k + 2]))) < _TINY
+                    and (bottom := margin(lowest := _minimum(margin, low, high))) < _TINY * h * h
                 ):
-                    ends = (grid[k], grid[k + 2]) if bottom < -_TINY else ()
+                    ends = (low, high) if bottom < -_TINY * h * h else ()
                     found += [_zero(margin, end, lowest) for end in ends] or [lowest]
                 elif here * after < 0 or (here.contains(0) and not before.contains(0)):
-                    found.append(
-                        grid[k + 1] if here.contains(0) else _zero(margin, grid[k + 1], grid[k + 2])
-                    )
+                    found.append(h if here.contains(0) else _zero(margin, h, high))
             yield from sorted(found)
-            left, middle = middle, right
 
     @cached_property
     def _nudged(self) -> list[Matrix]:
@@ -175,7 +213,7 @@ class Oscillator:
 
     def _instability(self, h: arb) -> Literal["none", "rounding", "true"]:
         margins = self._margins(h)
-        if not any(margin < -_TINY for margin in margins):
+        if not any(margin < -_TINY * min(h, arb(1)) ** 12 for margin in margins):
             return "none"
         moved = [self._margins(h, other) for other in self._nudged]
         estimates = (
@@ -196,11 +234,11 @@ class Oscillator:
         """In order. Use it at the precision BITS."""
         start, opened = arb(0), cast(Gap | None, None)
         for end in chain(self._roots(), [None]):
-            if end is not None and not end - start > _TINY:
+            if end is not None and not end - start > _TINY * end:
                 continue
             inside = start + 1 if end is None else (start + end) / 2
             kind = self._instability(
-                min(inside, start + arb(1) / 100) if not self.is_rational else inside
+                inside if self.is_rational else min(inside, start + self._spacing / 2)
             )
             if opened and kind != "true":
                 yield replace(opened, end=start)
@@ -248,5 +286,5 @@ def _zero(f: Callable[[arb], arb], a: arb, b: arb) -> arb:
 
 
 def _minimum(f: Callable[[arb], arb], a: arb, b: arb) -> arb:
-    shift = arb(2) ** -100
+    shift = abs(b - a).mid() * arb(2) ** -95
     return _zero(lambda h: f(h + shift) - f(h - shift), a, b)

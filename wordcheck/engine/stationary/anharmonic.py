@@ -21,12 +21,11 @@ from wordcheck.algebra.functions.puiseux import Series, Substitution
 from wordcheck.algebra.numbers.estimates import is_nonzero, nearest
 from wordcheck.algebra.numbers.linear import express
 from wordcheck.algebra.numbers.scalars import ONE, ZERO, Scalar, enclosure
-from wordcheck.engine.linear.system import force_signs, own_argument
-from wordcheck.engine.local_error import LocalError
-from wordcheck.engine.operators import apply_sum, letter_operators
+from wordcheck.engine.orders.local_error import LocalError
+from wordcheck.equation.linear import force_signs, own_argument
+from wordcheck.equation.operators import apply_sum, letter_operators
+from wordcheck.equation.system import Fields
 from wordcheck.errors import InputError, Undecided
-from wordcheck.limits import TooCostly
-from wordcheck.model.system import Fields
 
 _EPSILON, _HIGHEST = "<epsilon>", 2
 
@@ -151,7 +150,9 @@ class Anharmonic:
             for n in range(1, 5)
             for a in atoms
         )
-        return any(is_nonzero(self._mean(k, j, m) - self._exact(k, j, m)) for j, m in tried)
+        with suppress(Undecided):
+            return any(is_nonzero(self._mean(k, j, m) - self._exact(k, j, m)) for j, m in tried)
+        return False
 
     def _exact(self, k: int, j: int, monomial: int) -> Scalar:
         return ZERO if k else self._mean(-1, j, monomial)
@@ -205,5 +206,5 @@ class Anharmonic:
                         right[psi] -= c * self._mean(m, j - i, other)
         found, rest = express(right, columns)
         if any(map(is_nonzero, rest.values())) or len(columns) < len(block):
-            raise TooCostly("the means do not settle")
+            raise Undecided("the means do not settle")
         self._means |= {(k, j, m): found.get(m, ZERO) for m in block}

@@ -13,20 +13,20 @@ from wordcheck.algebra.numbers.estimates import Estimate, is_nonzero, nearest
 from wordcheck.algebra.numbers.linear import above, express
 from wordcheck.algebra.numbers.scalars import ONE
 from wordcheck.algebra.words.alphabet import Grade, Word, weight_of
-from wordcheck.engine.basis import Basis, check_words
-from wordcheck.engine.coded.letters import with_whole_weights
-from wordcheck.engine.dimension import EveryDimension
-from wordcheck.engine.expansion import Expansion
-from wordcheck.engine.local_error import LocalError
-from wordcheck.engine.operators import apply_sum, letter_operators
-from wordcheck.engine.order_conditions import ErrorTerm, rounding_floor
-from wordcheck.engine.orders import Order, digits_of
-from wordcheck.engine.rounding import JointTest
-from wordcheck.engine.step import mean_integral
-from wordcheck.engine.sums import Sum, concrete
+from wordcheck.engine.fields.basis import Basis, check_words
+from wordcheck.engine.fields.sums import Sum, concrete
+from wordcheck.engine.orders.conditions import ErrorTerm, rounding_floor
+from wordcheck.engine.orders.local_error import LocalError
+from wordcheck.engine.orders.order import Order, digits_of
+from wordcheck.engine.orders.ranges import SymbolicErrors
+from wordcheck.engine.orders.rounding import JointTest
+from wordcheck.engine.series.expansion import Expansion
+from wordcheck.engine.series.letters import with_whole_weights
+from wordcheck.engine.series.step import mean_integral
+from wordcheck.equation.operators import apply_sum, letter_operators
 from wordcheck.errors import InputError, Undecided, located, quoted
 from wordcheck.limits import LimitError
-from wordcheck.model.method import check_sense
+from wordcheck.model.method import Ranges, check_sense
 
 USUAL_DEPTH = 10
 
@@ -153,10 +153,10 @@ class Stationary:
         floor = rounding_floor(self.terms, failure.grade)
         return Function(change.ring, above(density.relative(change).terms, floor))
 
-    def defect_by_family(self) -> Function:
+    def defect_by_family(self, ranges: Ranges) -> Function:
         """The same, with symbolic indices."""
         grade = self.terms[-1].grade
-        general = EveryDimension(self.local_error.method).local_error("weak", grade)
+        general = SymbolicErrors(self.local_error.method, ranges).right_to("weak", grade)
         general.reach(grade)
         density, words = Density(general.basis), general.expansion.weak_words(grade)
         (change,) = in_total([density.moved({w: general.expansion.mean_error(w) for w in words})])

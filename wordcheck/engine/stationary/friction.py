@@ -10,150 +10,103 @@ from dataclasses import replace
 from fractions import Fraction
 from functools import reduce
 from itertools import product
-from math import prod
 from typing import cast
 
-from wordcheck import limits, progress
-from wordcheck.algebra.functions.differential import Atom, Function, linear
-from wordcheck.algebra.numbers.estimates import is_nonzero
+from wordcheck import effort, progress
+from wordcheck.algebra.functions.differential import Function, linear
+from wordcheck.algebra.functions.puiseux import Series, Substitution
 from wordcheck.algebra.numbers.scalars import ONE, ZERO, Scalar, precision
-from wordcheck.algebra.stochastic.path import normal_moment
+from wordcheck.algebra.stochastic.moments import gaussian_mean
 from wordcheck.algebra.words.alphabet import Alphabet, Grade, Word
 from wordcheck.algebra.words.series import Convolution
-from wordcheck.engine.linear.langevin import Freedom, NotLangevin, freedoms
-from wordcheck.engine.linear.step import LinearStages, step
-from wordcheck.engine.linear.system import linearised
-from wordcheck.engine.local_error import LocalError
-from wordcheck.engine.orders import Order
-from wordcheck.engine.stationary.density import Stationary, tidied
-from wordcheck.engine.step import BoundStage, FlowStage, is_backward
-from wordcheck.engine.values import Values, bits_for
-from wordcheck.errors import InputError
-from wordcheck.limits import LimitError, TooCostly
-from wordcheck.model.method import Method
-from wordcheck.model.solvers import Lines
-from wordcheck.model.stages import Flow, Part
-from wordcheck.model.variants import solved_exactly
+from wordcheck.effort import TooCostly
+from wordcheck.engine.orders.local_error import LocalError
+from wordcheck.engine.orders.order import Order
+from wordcheck.engine.orders.word_series import WordSeries
+from wordcheck.engine.series.values import Estimates, bits_for
+from wordcheck.engine.stationary.density import Density, Stationary, tidied
+from wordcheck.equation.langevin import Freedom, freedoms
+from wordcheck.model.method import Branch
+from wordcheck.stages.friction import FrictionLimit, LimitUndecided, NoLimit
+from wordcheck.stages.stage import Afresh, Stage
 
-_EFFORT, _USUAL = 4_000_000, 8  # steps of work for one weight, and the last weight
-
-
-class NoLimit(InputError):
-    """The cause is a clause that says why a method has no such limit."""
+_USUAL = 8  # the last weight that is looked at
 
 
 def maxwell_mean(f: Function, every: Sequence[Freedom]) -> Function:
-    """Over Gaussian momenta, for a polynomial in them."""
-    ring = f.ring
-    variances = {
-        ring.number(Atom("symbol", x.p)): x.constants["m"] * x.constants["kT"] for x in every
-    }
-    terms = []
-    for monomial, c in f.terms.items():
-        momenta = [(a, int(n)) for a, n in ring.monomials[monomial] if a in variances]
-        if not any(n % 2 for _, n in momenta):
-            rest = Function(
-                ring,
-                {ring.monomial(p for p in ring.monomials[monomial] if p[0] not in variances): ONE},
-            )
-            factors = (variances[a] for a, n in momenta for _ in range(n // 2))
-            terms.append(
-                (prod(factors, start=rest), c * prod(normal_moment(n // 2) for _, n in momenta))
-            )
-    if not (mean := linear(ring, terms)).symbols().isdisjoint(x.p for x in every):
+    """The mean over Gaussian momenta, for a polynomial in them."""
+    mean = gaussian_mean(f, {x.p: x.constants["m"] * x.constants["kT"] for x in every})
+    if not mean.symbols().isdisjoint(x.p for x in every):
         raise NoLimit("the density is not a Gaussian in the momenta")
     return mean
 
 
-def _is_ornstein_uhlenbeck(part: Part, method: Method) -> bool:
-    """Whether its lines have the law of the exact flow of friction and noise."""
-    fields, exact = method.system.fields, replace(part, solver=None)
-    if not isinstance(part.solver, Lines) or method.increments != "normal" or not fields:
-        return False
-    formulas = [assignment.formula for line in part.solver.lines for assignment in line]
-    if any(f.ring.atoms[a].kind == "jet" for f in formulas for a in f.atoms()):
-        return False
-    with suppress(InputError):
-        (system,) = linearised(method)
-        linear_stage = LinearStages(system, method.system.alphabet, Values())
-        flow = next(s for s in method.stages if isinstance(s, Flow) and s.part is part)
-        coded, true = (
-            step([linear_stage(replace(flow, part=own))], system) for own in (part, exact)
-        )
-        return coded == true
-    return False
+def _flights(error: LocalError, limit: FrictionLimit) -> list[tuple[Stage, ...]]:
+    """The limits of the stages, cut at each fresh draw of the momenta."""
+    if len(error.step.branches) > 1:
+        raise NoLimit("the method makes random choices")
+    flights: list[tuple[Stage, ...]] = [()]
+    for found in (x for stage in error.step.stages for x in stage.at_infinite_friction(limit)):
+        flights[-1:] = [flights[-1], ()] if isinstance(found, Afresh) else [(*flights[-1], found)]
+    if not error.expansion.independent:
+        raise NoLimit("a piece of the noise is read twice")
+    if not flights[1:]:
+        raise NoLimit("no stage has friction and noise")
+    return flights
 
 
 class InfiniteFriction:
+    """The chain of the positions of one method, in the limit."""
+
     def __init__(self, stationary: Stationary) -> None:
-        method = stationary.local_error.method
-        try:
-            freedoms(method.system)
-        except NotLangevin as error:
-            raise NoLimit(f"this is not Langevin dynamics: {error.cause}") from None
-        if len(method.branches) > 1:
-            raise NoLimit("the method makes random choices")
-        coded = [part for part in method.parts_in_use if part.noisy and part.solver]
-        if other := next((p for p in coded if not _is_ornstein_uhlenbeck(p, method)), None):
-            raise NoLimit(f"the solver of {other.name} does not draw the momenta afresh")
-        if coded:
-            stationary = Stationary(LocalError(solved_exactly(method, [p.name for p in coded])))
-        self._stationary, self._local_error = stationary, stationary.local_error
+        error = stationary.local_error
+        self._method = method = error.method
         self._defect: Function | None = None
         with precision(bits_for(method)):
+            limit = FrictionLimit(
+                method.system, method.increments, Estimates(method.uncertainty).number
+            )
+            head, *middle, tail = _flights(error, limit)
+            # Each flight is a branch: the end of a step first, and then those between two draws.
+            flights = tuple(Branch(ONE, stages) for stages in (tail, tail + head, *middle))
+            chain = replace(method, branches=flights, kernel=None, increments="normal")
+            shared = None if error.letters else stationary.density()
+            self._series = WordSeries(chain, shared.basis if shared else None)
+            self._density = shared or Density(self._series.basis)
             self._prepare(4)
-            density = self._density
-            tilted = [density.fields.ring.symbol(self._freedoms[0].q) * density.value]
-            if not self._letters or density.is_negligible(self._cycle(tilted, 2)[2]):
+            tilted = [self._density.fields.ring.symbol(self._freedoms[0].q) * self._density.value]
+            if not self._letters or self._density.is_negligible(self._cycle(tilted, 2)[2]):
+                if limit.changed:
+                    raise LimitUndecided("in the limit the positions stop, which hides their law")
                 raise NoLimit("the positions move only together with the friction, and so stop")
 
     def _prepare(self, grade: Grade) -> None:
-        self._density, expansion = self._stationary.density(grade), self._local_error.expansion
-        self._freedoms = freedoms(self._local_error.lettered.system)
-        if not expansion.independent:
-            raise NoLimit("a piece of the noise is read twice")
-        numbers, pieces = self._local_error.conditions.numbers, list[list[BoundStage]]([[]])
-        for stage in numbers.stages[0]:
-            if self._draws(stage):
-                pieces.append([])
-            else:
-                pieces[-1].append(stage)
-        if not pieces[1:]:
-            raise NoLimit("no stage has friction and noise")
-        head, *middle, tail = pieces
-        self._tail, *self._segments = (
-            Convolution([stage.series(numbers.path) for stage in own])
-            for own in (tail, tail + head, *middle)
+        series = self._series
+        series.reach(grade)
+        if self._density.basis is not series.basis:
+            self._density = Density(series.basis)
+        self._freedoms = freedoms(series.lettered.system)
+        self._tail, *self._segments = (numbers := series.conditions.numbers).series
+        self._letters = sorted(
+            {k for stages in numbers.stages for stage in stages for k in stage.letters}
         )
-        self._letters = sorted({k for own in pieces for stage in own for k in stage.letters})
-
-    def _draws(self, stage: BoundStage) -> bool:
-        letters = (
-            stage.scales if isinstance(stage, FlowStage) else dict.fromkeys(stage.letters, ONE)
-        )
-        found = set()
-        for freedom in self._freedoms:
-            shares = [(freedom.shares[k], c) for k, c in letters.items() if k < len(freedom.shares)]
-            friction = sum((own.friction * c for own, c in shares), ZERO)
-            noise = sum((own.noise * c for own, c in shares), ZERO)
-            forwards = (
-                isinstance(stage, FlowStage)
-                and stage.span
-                and not is_backward(stage.span[1] - stage.span[0])
-            )
-            if (friction or noise) and not (forwards and not is_nonzero(noise * noise - friction)):
-                raise NoLimit(f"{stage.name} does not run friction and noise together, forwards")
-            found.add(bool(friction))
-        if len(found) > 1:
-            raise NoLimit(f"{stage.name} draws only some of the momenta")
-        return found.pop()
+        fields, momenta = self._density.fields, {freedom.p for freedom in self._freedoms}
+        flip = Substitution(fields.ring, {p: Series.term(-fields.ring.symbol(p)) for p in momenta})
+        for k, vector in zip(sorted(series.alphabet.absent), fields.absent, strict=True):
+            # Reversing the momenta and the step must change nothing, as for kicks and drifts.
+            letter = series.alphabet.letters[k]
+            signs = {x: (-ONE) ** (letter.grade // 2 + (x in momenta)) for x in vector}
+            if letter.grade % 2 or any(flip(f)[0] - f.scaled(signs[x]) for x, f in vector.items()):
+                raise LimitUndecided(
+                    f"the solver of {letter.family} is not reversed with the momenta"
+                )
 
     def _through(
         self, segment: Convolution, start: Sequence[Function], depth: int
     ) -> list[Function]:
         """A density, by powers of h, after these stages and then a fresh draw."""
         density, ring = self._density, self._density.fields.ring
-        own = Alphabet(tuple(self._local_error.alphabet.letters[k] for k in self._letters))
+        own = Alphabet(tuple(self._series.alphabet.letters[k] for k in self._letters))
 
         def terms(weight: int) -> dict[Word, Scalar]:
             words = (tuple(self._letters[k] for k in word) for word in own.words(2 * weight))
@@ -187,11 +140,11 @@ class InfiniteFriction:
 
     def order(self, depth: Grade | None = None) -> Order:
         """The chain moves by h^2 in a step, so a defect in h^(k + 2) is an error in h^k."""
-        method, order, zero = self._local_error.method, 0, cast(bool | None, True)
+        method, order, zero = self._method, 0, cast(bool | None, True)
         with suppress(TooCostly), precision(bits_for(method)):
             for weight in range(2, (depth // 2 if depth else _USUAL) + 1, 2):
                 progress.note(f"{method.name}: infinite friction, at weight {weight}")
-                with nullcontext() if depth else limits.effort(_EFFORT):
+                with nullcontext() if depth else effort.limited(effort.INFINITE_FRICTION):
                     self._defect = self._defect_at(weight)
                 if not (zero := self._density.is_negligible(self._defect)):
                     break
@@ -200,14 +153,14 @@ class InfiniteFriction:
 
     def correction(self, order: int) -> Function | None:
         """The relative change of their density at the order found, if it is local."""
-        density, method = self._density, self._local_error.method
+        density, method = self._density, self._method
         assert self._defect is not None
-        with suppress(LimitError), limits.effort(_EFFORT), precision(bits_for(method)):
+        with effort.optional(effort.CORRECTION), precision(bits_for(method)):
             words = product(self._letters, repeat=order)
             like = (
                 maxwell_mean(density.relative(density.image(w)), self._freedoms)
                 for w in words
-                if self._local_error.alphabet.grade(w) == 2 * order
+                if self._series.alphabet.grade(w) == 2 * order
             )
             found = density.local_solution(
                 lambda f: tidied(self._cycle([f], 2)[2]), -self._defect, like

@@ -7,27 +7,23 @@ cyclic shift by stages that leave the variables alone. That it is no higher take
 """
 
 from collections.abc import Sequence
-from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
 from functools import partial
 from itertools import product
 
-from wordcheck import limits, progress
+from wordcheck import effort, progress
 from wordcheck.algebra.functions.differential import Function
 from wordcheck.algebra.functions.identities import normal_forms
 from wordcheck.algebra.numbers.estimates import is_nonzero
 from wordcheck.algebra.numbers.linear import combination, express
 from wordcheck.algebra.numbers.scalars import ONE, Scalar, precision
 from wordcheck.algebra.words.alphabet import Grade, Word
-from wordcheck.engine.orders import Order
+from wordcheck.engine.fields.sums import Sum
+from wordcheck.engine.orders.order import Order
+from wordcheck.engine.series.values import bits_for
 from wordcheck.engine.stationary.anharmonic import Anharmonic
 from wordcheck.engine.stationary.density import USUAL_DEPTH, Stationary, tidied
-from wordcheck.engine.sums import Sum
-from wordcheck.engine.values import bits_for
-from wordcheck.limits import LimitError
-
-_EFFORT = 3_000_000  # steps of work for a witness, and for a Poisson equation
 
 
 class Marginal:
@@ -46,11 +42,11 @@ class Marginal:
             witness = Anharmonic(self._local_error, k)
             while 2 * k + 2 <= (depth or USUAL_DEPTH):
                 progress.note(f"{method.name}: the marginal at order {k}")
-                with suppress(LimitError), limits.effort(_EFFORT):
+                with effort.optional(effort.MARGINAL):
                     if refute and witness.shows_error(self.variables, k):
                         return replace(whole, order=Fraction(k), local=Fraction(k + 1))
                 solved = False
-                with suppress(LimitError), limits.effort(_EFFORT):
+                with effort.optional(effort.MARGINAL):
                     solved = k > 0 and self._solve_unseen(k)
                 if not solved:
                     break
@@ -109,8 +105,7 @@ class Marginal:
     def correction(self, k: int) -> Function | None:
         """The relative change of the whole density at h^k, the order found, if it is local."""
         with (
-            suppress(LimitError),
-            limits.effort(_EFFORT),
+            effort.optional(effort.CORRECTION),
             precision(bits_for(self._local_error.method)),
         ):
             source, density = self._source(k), self._stationary.density()

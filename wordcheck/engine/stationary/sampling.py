@@ -1,15 +1,17 @@
 """The three orders by which a sampler is chosen."""
 
-from contextlib import suppress
 from dataclasses import dataclass
+from fractions import Fraction
 
 from wordcheck.algebra.words.alphabet import Grade
-from wordcheck.engine.linear.langevin import NotLangevin, freedoms
-from wordcheck.engine.orders import Order
+from wordcheck.engine.orders.order import Order
 from wordcheck.engine.stationary.density import Stationary
-from wordcheck.engine.stationary.friction import InfiniteFriction, NoLimit
+from wordcheck.engine.stationary.friction import InfiniteFriction
 from wordcheck.engine.stationary.marginal import Marginal
-from wordcheck.model.system import System
+from wordcheck.equation.langevin import positions
+from wordcheck.stages.friction import LimitUndecided, NoLimit
+
+NOTHING_KNOWN = Order(Fraction(0), False, Fraction(2), undecided=True)
 
 
 @dataclass(frozen=True)
@@ -19,18 +21,9 @@ class Sampling:
     invariant: Order
     marginal: Order | None = None
     high_friction: Order | None = None
-    no_limit: str | None = None  # why Langevin dynamics has no order at infinite friction
-
-
-def has_density(system: System) -> bool:
-    return bool(system.fields and system.fields.density is not None)
-
-
-def positions(system: System) -> tuple[str, ...]:
-    """None unless it is Langevin dynamics."""
-    with suppress(NotLangevin):
-        return tuple(freedom.q for freedom in freedoms(system))
-    return ()
+    no_limit: str | None = (
+        None  # why there is no order at infinite friction, or why it is undecided
+    )
 
 
 def sampling_orders(stationary: Stationary, depth: Grade | None = None) -> Sampling:
@@ -42,3 +35,5 @@ def sampling_orders(stationary: Stationary, depth: Grade | None = None) -> Sampl
         return Sampling(whole, marginal, InfiniteFriction(stationary).order())
     except NoLimit as error:
         return Sampling(whole, marginal, no_limit=error.cause)
+    except LimitUndecided as error:
+        return Sampling(whole, marginal, NOTHING_KNOWN, str(error))

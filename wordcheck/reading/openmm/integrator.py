@@ -12,13 +12,14 @@ from wordcheck.reading.openmm.document import Element, parse
 from wordcheck.reading.openmm.numbers import BOLTZMANN, kelvin
 from wordcheck.reading.openmm.program import REST, Kind, Program, refuse
 from wordcheck.reading.openmm.splitting import Splitting
-from wordcheck.reading.openmm.stages import Drift, Kick, Stage, Thermostat, recognised
+from wordcheck.reading.openmm.stages import DRIFT, BathStep, ProgramStage
 from wordcheck.reading.openmm.step import Step, steady_step
 from wordcheck.reading.openmm.systems import OVERDAMPED
 from wordcheck.reading.openmm.thermostat import SCALES, Stated
 from wordcheck.reading.openmm.values import number_in
 from wordcheck.reading.yaml.document import printable
 from wordcheck.reading.yaml.source import Source
+from wordcheck.stages.splitting import Move
 
 _BITS = 1400  # so that a decay as small as a double can be is still seen beside 1
 _LEAPFROG = ("VerletIntegrator", "LangevinMiddleIntegrator", "LangevinIntegrator")
@@ -57,7 +58,7 @@ def _stated(step: Step) -> Stated:
 def _custom(root: Element, dt: arb) -> tuple[Splitting, list[str]]:
     program = Program(root)
     steps = [steady_step(program, dt / n) for n in SCALES]
-    runs = [recognised(step, dt / n, root.place) for step, n in zip(steps, SCALES, strict=True)]
+    runs = [step.stages() for step in steps]
     # A gamma that changes with the step is something else, such as the friction times dt.
     stated, other = _stated(steps[0]), _stated(steps[1])
     stated = {
@@ -83,13 +84,13 @@ def _bath(root: Element) -> tuple[arb, arb]:
 def _leapfrog(root: Element, kind: str, dt: arb) -> tuple[Splitting, list[str]]:
     """The schemes of the chapter "Integrators" in OpenMM's user guide."""
     friction, kT = (arb(0), arb(0)) if kind == "VerletIntegrator" else _bath(root)
-    stages: list[Stage] = [Kick(REST, dt), Drift(dt)]
+    stages: list[ProgramStage] = [Move(REST, dt), Move(DRIFT, dt)]
     if friction > 0:
         decay = (-friction * dt).exp()
         stages[1:] = [
-            Drift(dt / 2),
-            Thermostat(decay, kT * (1 - decay**2), root.place),
-            Drift(dt / 2),
+            Move(DRIFT, dt / 2),
+            BathStep(decay, kT * (1 - decay**2), root.place),
+            Move(DRIFT, dt / 2),
         ]
     splitting = Splitting([stages] * len(SCALES), dt, root.place, {})
     return splitting, [_STAGGERED, _UNCONSTRAINED, _BEFORE_8_2 * (kind == "LangevinIntegrator")]

@@ -5,7 +5,7 @@ from math import log10
 
 from flint import arb, fmpq
 
-from wordcheck.model.decimals import LONG
+from wordcheck.algebra.numbers.decimals import LONG
 
 BOLTZMANN = 0.00831446261815324  # in kJ/(mol K), as OpenMM has it
 _LARGEST, _CHANCE = 1000, 1e-3  # denominator that is recognised; the odds of that being an accident

@@ -2,15 +2,16 @@
 
 import operator
 import re
-from collections.abc import Iterator
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from enum import IntEnum
 from typing import NamedTuple, NoReturn
 
 from wordcheck import limits
+from wordcheck.algebra.numbers.decimals import LONG
 from wordcheck.algebra.numbers.expression import Expr, nodes
 from wordcheck.errors import InputError, Place, quoted
-from wordcheck.model.decimals import LONG
 from wordcheck.reading.grammar.parser import expression
 from wordcheck.reading.openmm.document import Element
 from wordcheck.reading.openmm.values import (
@@ -153,3 +154,15 @@ class Program:
                     f"a change of the context parameter {quoted(computation.variable)}",
                     computation.place,
                 )
+
+    def depending_on(self, names: Iterable[str]) -> set[str]:
+        """These variables, and the stored ones that are computed from them."""
+        users: dict[str, set[str]] = defaultdict(set)
+        for computation in self.main.walk():
+            for name in (name for formula in computation.formulas for name in formula.names()):
+                users[name] |= computation.assigned() & self.stored.keys()
+        found = set(waiting := [*names])
+        while waiting:
+            waiting += (new := users[waiting.pop()] - found)
+            found |= new
+        return found

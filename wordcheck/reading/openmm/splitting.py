@@ -9,9 +9,10 @@ from flint import arb, fmpq
 from wordcheck.errors import Place
 from wordcheck.reading.openmm.numbers import decimal, simple_fraction
 from wordcheck.reading.openmm.program import AS_LINES, REST, refuse
-from wordcheck.reading.openmm.stages import Drift, Kick, Stage, Thermostat
+from wordcheck.reading.openmm.stages import DRIFT, BathStep, ProgramStage
 from wordcheck.reading.openmm.systems import with_groups
 from wordcheck.reading.openmm.thermostat import SCALES, Bath, Implied, Stated
+from wordcheck.stages.splitting import Move
 
 _SHORT = 2e-5  # the relative error of a number with five or six digits
 
@@ -24,7 +25,7 @@ def _length(runs: Sequence[arb], dt: arb, place: Place) -> arb:
     return runs[0] / dt
 
 
-def _lines(own: Implied, scales: Mapping[str, str], stage: Thermostat) -> list[str]:
+def _lines(own: Implied, scales: Mapping[str, str], stage: BathStep) -> list[str]:
     if not own.formulas:
         return []
     if stage.kicks:
@@ -41,30 +42,28 @@ class Splitting:
 
     def __init__(
         self,
-        runs: Sequence[Sequence[Stage]],
+        runs: Sequence[Sequence[ProgramStage]],
         dt: arb,
         place: Place,
         stated: Stated,
         digits: int = 15,
     ) -> None:
-        if len({tuple(map(type, stages)) for stages in runs}) > 1:
+        if len({tuple(isinstance(s, Move) and s.letter for s in stages) for stages in runs}) > 1:
             refuse("stages that are not proportional to dt", place)
         self._dt, self._place, self._digits = dt, place, digits
         thermostats = [
-            *zip(*([s for s in run if isinstance(s, Thermostat)] for run in runs), strict=True)
+            *zip(*([s for s in run if isinstance(s, BathStep)] for run in runs), strict=True)
         ]
         self.bath = Bath(thermostats, stated, dt) if thermostats else None
-        kicks = (k for s in runs[0] for k in (s.kicks if isinstance(s, Thermostat) else (s,)))
-        self._groups = sorted(
-            {k.group for k in kicks if isinstance(k, Kick)}, key=lambda g: (len(g), g)
-        )
+        kicks = (k for s in runs[0] for k in (s.kicks if isinstance(s, BathStep) else (s,)))
+        self._groups = sorted({k.letter for k in kicks} - {DRIFT}, key=lambda g: (len(g), g))
         self._sequence: list[tuple[str, arb]] = []
         self._parts: dict[str, str] = {}
         self._solvers: dict[str, list[str]] = {}
         self._inside: dict[str, arb] = defaultdict(arb)  # the kicks that thermostat steps have
         implied = iter(self.bath.implied if self.bath else ())
         for own in zip(*runs, strict=True):
-            if isinstance(own[0], Thermostat):
+            if isinstance(own[0], BathStep):
                 self._add_thermostat(own[0], next(implied))
             else:
                 self._add(own[0], _length([s.length for s in own], dt, place))
@@ -75,19 +74,19 @@ class Splitting:
     def _letter(self, group: str) -> str:
         return "b" + group * (len(self._groups) > 1)
 
-    def _add(self, stage: Drift | Kick, length: arb) -> None:
-        letter = "a" if isinstance(stage, Drift) else self._letter(stage.group)
+    def _add(self, stage: Move[arb], length: arb) -> None:
+        letter = "a" if stage.letter == DRIFT else self._letter(stage.letter)
         if stage.tangled:
             self._check_plain(length, Fraction(float(length)).limit_denominator(4))
         self._parts[letter.capitalize()] = f"[{letter}]"
         self._sequence.append((letter.capitalize(), length))
 
-    def _add_thermostat(self, stage: Thermostat, own: Implied) -> None:
+    def _add_thermostat(self, stage: BathStep, own: Implied) -> None:
         assert self.bath
         length, scales = own.z / (self.bath.friction * self._dt), self.bath.scales(own)
         for kick in stage.kicks:
-            scales[self._letter(kick.group)] = decimal(kick.length / self._dt / length)
-            self._inside[self._letter(kick.group)] += kick.length / self._dt
+            scales[self._letter(kick.letter)] = decimal(kick.length / self._dt / length)
+            self._inside[self._letter(kick.letter)] += kick.length / self._dt
         scaled = f"{{{', '.join(map(': '.join, scales.items()))}}}"
         body = f"[{', '.join(scales)}]" if {*scales.values()} == {"1"} else scaled
         lines, known = _lines(own, scales, stage), [x for x in self._parts if x[0] == "O"]

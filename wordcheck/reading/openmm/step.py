@@ -1,14 +1,31 @@
 """What one step of a program does to x and v."""
 
 from collections.abc import Mapping, Sequence
-from fractions import Fraction
 from itertools import count
-from typing import NamedTuple, cast
+from typing import cast
 
 from flint import arb
 
 from wordcheck.errors import Place, quoted
-from wordcheck.reading.openmm.program import COMPARISONS, Computation, Formula, Kind, Program
+from wordcheck.reading.openmm.program import (
+    AS_LINES,
+    COMPARISONS,
+    REST,
+    Computation,
+    Formula,
+    Kind,
+    Program,
+    refuse,
+)
+from wordcheck.reading.openmm.stages import (
+    BathStep,
+    ProgramMotion,
+    ProgramStage,
+    Snapshot,
+    V,
+    X,
+    chain_to,
+)
 from wordcheck.reading.openmm.values import (
     Linear,
     Term,
@@ -21,43 +38,49 @@ from wordcheck.reading.openmm.values import (
     same,
     worst,
 )
+from wordcheck.stages.splitting import Phase
 
-X, V = Term("x"), Term("v")
+_LONG = 24  # terms in x and v, from which the stages so far are set aside
+_TRIES = 8  # assignments in a row at which that is tried, before the state may grow further
 
 
-class Snapshot(NamedTuple):
-    """The position, and a variable that may hold the velocity."""
-
-    x: Linear
-    velocity: Linear
-    is_v: bool
-    place: Place
+def rebased(value: Linear, x: Linear, v: Linear) -> Linear:
+    """The same value, if X and V are to stand for these forms of what they stood for."""
+    for mass in {term.mass for term in value if term.kind in ("x", "v")}:
+        position, velocity = X._replace(mass=mass), V._replace(mass=mass)
+        along_x = value.get(position, arb(0)) / x[X]
+        along_v = (value.get(velocity, arb(0)) - along_x * x.get(V, arb(0))) / v[V]
+        old = [
+            ({t._replace(mass=t.mass + mass): c for t, c in form.items()}, -share)
+            for form, share in ((x, along_x), (v, along_v))
+        ]
+        value = combined(
+            (combined((value, 1), *old), 1), ({position: along_x, velocity: along_v}, 1)
+        )
+    return value
 
 
 class Step:
-    """Runs the program once, from a general x and v."""
+    """One run of the program, from a general x and v."""
 
     def __init__(self, program: Program, dt: arb, start: Mapping[str, Value]) -> None:
-        self._program, self._draws = program, count()
+        self._program, self._dt, self._draws = program, dt, count()
         self.values: dict[str, Value] = {**start, "x": {X: arb(1)}, "v": {V: arb(1)}}
-        self.values |= {"dt": constant(dt), "m": {Term(mass=Fraction(1)): arb(1)}}
+        self.values |= {"dt": constant(dt), "m": {Term(mass=1): arb(1)}}
         self.places = dict.fromkeys(start, program.main.place)  # where each was last set
-        self.positions: list[Linear] = [{X: arb(1)}]  # at which forces are taken
-        self.snapshots: list[Snapshot] = []
+        self._motion, self._positions = ProgramMotion([*program.groups, REST]), count(1)
+        self._snapshots: list[Snapshot] = []
+        self._earlier: list[ProgramStage] = []  # those before the state that X and V stand for
+        self._failures = 0  # to set stages aside
+        self._moving = dict.fromkeys("xv")  # the variables that may have X or V in them
         self._defined: dict[str, Value] = {}  # after a semicolon, in any expression
         self._run(program.main.body)
-
-    def position(self, x: Linear) -> int | None:
-        return next(
-            (k for k in reversed(range(len(self.positions))) if same(self.positions[k], x)), None
-        )
 
     def _force(self, groups: Sequence[str]) -> Value:
         if isinstance(x := self.values["x"], Unknown):
             return x
-        if (number := self.position(x)) is None:
-            number = len(self.positions)
-            self.positions.append(x)
+        if (number := self._motion.position(x)) is None:
+            self._motion.positions[number := next(self._positions)] = x
         return {Term("f", number, group): arb(1) for group in groups}
 
     def _built_in(self, name: str, draw: int, computation: Computation) -> Value:
@@ -86,7 +109,7 @@ class Step:
             defined[name] = self._defined[name] = evaluate(tree, lookup, computation.place)
         return evaluate(formula.tree, lookup, computation.place)
 
-    def _run(self, computations: Sequence[Computation]) -> None:
+    def _run(self, computations: Sequence[Computation], certain: bool = True) -> None:
         for own in computations:
             if own.kind <= Kind.SUM:
                 value = self._value(own.formulas[0], own)
@@ -94,19 +117,65 @@ class Step:
                     reason = "a sum over the degrees of freedom, as a Nosé-Hoover thermostat has"
                     value = Unknown(3, reason, own.place)
                 self._assign(own.variable, value, own.place)
+                if certain and own.variable in ("x", "v"):
+                    self._set_aside()
             elif own.formulas:
-                self._block(own)
+                self._block(own, certain)
 
     def _assign(self, name: str, value: Value, place: Place) -> None:
         self.values[name], self.places[name] = value, place
+        if not isinstance(value, Unknown) and any(term.kind in ("x", "v") for term in value):
+            self._moving[name] = None
         if isinstance(x := self.values["x"], Unknown):
             return
-        for other in self.values if name == "x" else (name,):
-            own = self.values[other]
-            if not isinstance(own, Unknown) and V in own and X not in own:
-                self.snapshots.append(Snapshot(x, own, other == "v", place))
+        for other in self._moving if name == "x" else (name,):
+            velocity = self.values[other]
+            if not isinstance(velocity, Unknown) and V in velocity and X not in velocity:
+                self._snapshots.append(Snapshot(Phase(x, velocity), other == "v", place))
 
-    def _block(self, block: Computation) -> None:
+    def _chain(self, x: Linear, v: Linear) -> list[ProgramStage] | Place:
+        end = Snapshot(Phase(x, v), True, self.places.get("v", self._program.main.place))
+        return chain_to(end, self._snapshots, self._motion, self._dt)
+
+    def _set_aside(self) -> None:
+        """Let X and V stand for the present state, so that a long program stays linear in cost."""
+        x, v = self.values["x"], self.values["v"]
+        if (
+            isinstance(x, Unknown)
+            or isinstance(v, Unknown)
+            or len(x) + len(v) < _LONG << self._failures // _TRIES
+        ):
+            return
+        # A thermostat step may go on in the next line.
+        if (
+            isinstance(stages := self._chain(x, v), Place)
+            or not stages
+            or isinstance(stages[-1], BathStep)
+        ):
+            self._failures += 1
+            return
+        motion, here = self._motion, self._motion.position(x)
+        motion.positions = {} if here is None else {here: {X: arb(1)}}
+        motion.spent |= {term for term in (*x, *v) if term.kind == "gaussian"}
+        self._earlier += stages
+        self._snapshots, self._failures = [], 0
+        for name in self._moving:
+            if not isinstance(value := self.values[name], Unknown):
+                self.values[name] = rebased(value, x, v)
+        self.values |= {"x": {X: arb(1)}, "v": {V: arb(1)}}
+
+    def stages(self) -> list[ProgramStage]:
+        """What the step is, if it is a splitting."""
+        x, v = self.values["x"], self.values["v"]
+        if isinstance(x, Unknown) or isinstance(v, Unknown):
+            cause = worst([x, v])
+            assert cause
+            refuse(cause.reason, cause.place)
+        if isinstance(stages := self._chain(x, v), Place):
+            refuse(f"a step that is no drift, kick or Ornstein-Uhlenbeck step; {AS_LINES}", stages)
+        return self._earlier + stages
+
+    def _block(self, block: Computation, certain: bool) -> None:
         sides = [self._value(formula, block) for formula in block.formulas]
         left, right = map(as_number, sides)
         if left is not None and right is not None:
@@ -114,7 +183,7 @@ class Step:
                 0 if left.overlaps(right) else float(left - right), 0
             )
             if block.kind == Kind.IF and (holds or self._has_set_up(block)):
-                self._run(block.body)
+                self._run(block.body, certain)
             if block.kind == Kind.IF or not holds:
                 return
         cause = worst(sides)
@@ -122,10 +191,10 @@ class Step:
             cause = Unknown(7, "a loop (write its steps out)", block.place)
         elif not cause or cause.rank < 6:
             cause = Unknown(5, "a block that is run in some steps only", block.place)
-        before, seen = dict(self.values), len(self.snapshots)
+        before, seen = dict(self.values), len(self._snapshots)
         if block.kind == Kind.IF:
-            self._run(block.body)
-        del self.snapshots[seen:]
+            self._run(block.body, certain=False)
+        del self._snapshots[seen:]
         for name in block.assigned():
             # What a block only sets again to the value that it has does not depend on the test.
             old, new = before[name], self.values[name]
@@ -151,7 +220,7 @@ class Step:
     def carried(self) -> dict[str, Value]:
         """For the next step: constants, and the forces at the position where it begins."""
         x = self.values["x"]
-        last = None if isinstance(x, Unknown) else self.position(x)
+        last = None if isinstance(x, Unknown) else self._motion.position(x)
 
         def later(name: str, value: Value) -> Value:
             if isinstance(value, Unknown):
@@ -167,18 +236,18 @@ class Step:
 def steady_step(program: Program, dt: arb) -> Step:
     """One step, after those that set up constants. What keeps changing is unknown."""
     start = Step(program, dt, program.stored).carried()
-    while True:
+    for rounds in count(1):
         step = Step(program, dt, start)
         changing = {
-            name: Unknown(
-                2,
-                f"the variable {quoted(name)}, which changes from step to step",
-                step.places[name],
-            )
+            name
             for name, end in step.carried().items()
             if not isinstance(old := start[name], Unknown)
             and (isinstance(end, Unknown) or not same(old, end))
         }
         if not changing:
-            return step
-        start |= changing
+            break
+        # A long chain of variables would take a round for each link.
+        for name in program.depending_on(changing) if rounds > 4 else changing:
+            reason = f"the variable {quoted(name)}, which changes from step to step"
+            start[name] = Unknown(2, reason, step.places[name])
+    return step

@@ -8,7 +8,7 @@ from flint import arb
 
 from wordcheck.reading.openmm.numbers import decimal, kelvin
 from wordcheck.reading.openmm.program import refuse
-from wordcheck.reading.openmm.stages import Thermostat
+from wordcheck.reading.openmm.stages import BathStep
 from wordcheck.reading.openmm.values import DOUBLE
 
 SCALES = (1, 2, 4)  # a program is also run with its step divided by these
@@ -49,14 +49,14 @@ class Implied(NamedTuple):
     formulas: tuple[str, str] | None  # of the decay and the noise, unless the step is exact
 
 
-def _by(rule: tuple[_Form, _Form], step: Thermostat) -> Implied:
+def _by(rule: tuple[_Form, _Form], step: BathStep) -> Implied:
     decay, noise = rule
     z = decay.of(step.decay, step.decay)
     formulas = None if rule == _EXACT else (decay.formula, noise.formula)
     return Implied(z, step.variance / noise.of(step.decay, z), formulas)
 
 
-def _from_its_formula(runs: Sequence[Thermostat], stated: Stated) -> Implied | None:
+def _from_its_formula(runs: Sequence[BathStep], stated: Stated) -> Implied | None:
     """From the same step at each of the SCALES. None if its numbers are baked in."""
     if all(own.decay.overlaps(runs[0].decay) for own in runs):
         if all(own.variance.overlaps(runs[0].variance) for own in runs):
@@ -79,7 +79,7 @@ def _from_its_formula(runs: Sequence[Thermostat], stated: Stated) -> Implied | N
     refuse("a thermostat whose decay and noise follow no known rule in dt", runs[0].place)
 
 
-def _slack(step: Thermostat) -> float:
+def _slack(step: BathStep) -> float:
     """What rounding a short decay, such as 0.998, can do to 1 - decay."""
     places = next((n for n in range(5, DOUBLE) if (step.decay * 10**n).contains_integer()), 99)
     return _LOOSE + min(_LOOSEST, 10.0**-places / 2 / max(float(1 - step.decay), 1e-300))
@@ -92,7 +92,7 @@ def _near(x: arb, y: arb, slack: float) -> bool:
 class Bath:
     """Where a step disagrees with the rest of the program, that is a finding."""
 
-    def __init__(self, columns: Sequence[Sequence[Thermostat]], stated: Stated, dt: arb) -> None:
+    def __init__(self, columns: Sequence[Sequence[BathStep]], stated: Stated, dt: arb) -> None:
         self._stated, self._dt, self._steps = stated, dt, [runs[0] for runs in columns]
         self._slack = max(map(_slack, self._steps))
         given = [_from_its_formula(runs, stated) for runs in columns]

@@ -25,7 +25,7 @@ class Term(NamedTuple):
     kind: str = ""  # x, v, f or gaussian; nothing for a constant
     number: int = 0  # of a draw, or of the position at which a force is taken
     group: str = ""  # of a force
-    mass: Fraction = Fraction(0)  # the power of m
+    mass: Fraction | int = 0  # the power of m
 
 
 class Unknown(NamedTuple):

@@ -6,9 +6,9 @@ from fractions import Fraction
 from typing import get_args
 
 from wordcheck.algebra.numbers.scalars import fraction
+from wordcheck.equation.system import System
 from wordcheck.errors import InputError, quoted, suggestion
 from wordcheck.model.method import Expectation, Method, OtherClaim, OtherKind, check_sense
-from wordcheck.model.system import System
 from wordcheck.reading.grammar.parser import rational
 from wordcheck.reading.grammar.tokens import canonical
 from wordcheck.reading.overrides import option, read_order

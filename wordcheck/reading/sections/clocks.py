@@ -6,16 +6,16 @@ from dataclasses import replace
 from flint import fmpq
 
 from wordcheck import limits
+from wordcheck.algebra.numbers.decimals import Decimal
 from wordcheck.algebra.numbers.expression import Evaluator, Expr, exactly, nodes
 from wordcheck.algebra.numbers.printing import number
 from wordcheck.algebra.numbers.radicals import is_real, sign
 from wordcheck.algebra.numbers.scalars import ONE, Scalar, approximate, is_zero, unknowns_of
 from wordcheck.errors import InputError
-from wordcheck.model.decimals import Decimal
-from wordcheck.model.method import Branch
-from wordcheck.model.stages import Composition, Exponential, Flow, Stage
+from wordcheck.model.method import Branch, Composition
 from wordcheck.reading.sections.sequence import Choice, Move, Run, SequenceReader
 from wordcheck.reading.yaml.document import Node
+from wordcheck.stages.stage import Exponential, Flow, Stage
 
 
 def _outcomes(moves: list[Move]) -> list[tuple[fmpq, list[Run | Exponential]]]:

@@ -6,6 +6,7 @@ from dataclasses import replace
 from flint import fmpq
 
 from wordcheck import limits
+from wordcheck.algebra.numbers.decimals import Decimal
 from wordcheck.algebra.numbers.expression import (
     CONSTANTS,
     FUNCTIONS,
@@ -16,10 +17,9 @@ from wordcheck.algebra.numbers.expression import (
 )
 from wordcheck.algebra.numbers.scalars import ONE
 from wordcheck.errors import InputError, Place, quoted, suggestion
-from wordcheck.model.decimals import Decimal
-from wordcheck.model.solvers import STEP
 from wordcheck.reading.grammar.parser import expression, name_of
 from wordcheck.reading.yaml.document import Node, Text, entries_of, items_of
+from wordcheck.stages.symbols import STEP
 
 
 def _is_negative_decimal(expr: Expr) -> bool:

@@ -12,11 +12,8 @@ from wordcheck.algebra.numbers.radicals import is_real
 from wordcheck.algebra.numbers.scalars import Scalar, collect, is_zero, unknown
 from wordcheck.algebra.words.alphabet import Grade, weight_of
 from wordcheck.algebra.words.lie import leaves
-from wordcheck.engine.coded.maps import Parameters
 from wordcheck.errors import InputError, Undecided, located, quoted
 from wordcheck.limits import LimitError
-from wordcheck.model.solvers import STEP, increment_name
-from wordcheck.model.stages import GAUSSIANS, Exponential, Term, WideTerm
 from wordcheck.reading.grammar.parser import expression
 from wordcheck.reading.sections.brackets import bound_brackets
 from wordcheck.reading.sections.coefficients import Coefficients
@@ -24,6 +21,9 @@ from wordcheck.reading.sections.formulas import CONSTANT, VARIABLE, Definition
 from wordcheck.reading.sections.lines import StageFormulas
 from wordcheck.reading.sections.system import Declared
 from wordcheck.reading.yaml.document import Node, Text, entries_of
+from wordcheck.stages.series import Parameters
+from wordcheck.stages.stage import Exponential, Term, WideTerm
+from wordcheck.stages.symbols import GAUSSIANS, STEP, increment_name
 
 _NAMES: Mapping[str, str] = dict([("h", STEP), *GAUSSIANS.items()])
 

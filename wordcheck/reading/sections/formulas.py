@@ -23,11 +23,11 @@ from wordcheck.algebra.indexed.ring import IndexedRing
 from wordcheck.algebra.numbers.expression import FUNCTIONS, Expr
 from wordcheck.algebra.numbers.radicals import PI
 from wordcheck.algebra.numbers.scalars import ONE, ZERO
-from wordcheck.errors import InputError, Undecided, quoted
-from wordcheck.model.system import Fields
+from wordcheck.equation.system import Fields
+from wordcheck.errors import InputError, NeedsRange, Undecided, quoted
 from wordcheck.reading.grammar.parser import expression
 from wordcheck.reading.grammar.tokens import DERIVATIVE
-from wordcheck.reading.sections.indices import Binding, Indices, NeedsRange
+from wordcheck.reading.sections.indices import Binding, Indices
 from wordcheck.reading.sections.names import Namespace
 from wordcheck.reading.yaml.document import Node
 

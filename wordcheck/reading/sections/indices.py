@@ -8,8 +8,8 @@ from math import prod
 
 from wordcheck import limits
 from wordcheck.algebra.indexed.labels import Label, fresh, members
-from wordcheck.errors import InputError, Place, quoted, suggestion
-from wordcheck.model.system import LARGE_RANGE
+from wordcheck.errors import InputError, NeedsRange, Place, quoted, suggestion
+from wordcheck.model.method import LARGE_RANGE
 from wordcheck.reading.grammar.parser import name_of, rational
 from wordcheck.reading.yaml.document import Node, entries_of, text_of
 
@@ -17,14 +17,6 @@ Binding = Mapping[str, int | Label]
 ANY = "any"
 _STAND_IN = 2  # the size of an open range, where a number is needed
 _OFFSET = re.compile(r"\((\w+)([+-]\d+)\)")
-
-
-class NeedsRange(InputError):
-    """Something that treats one member unlike the others, and so has no symbolic form."""
-
-    @classmethod
-    def since(cls, reason: str, place: Place | None = None) -> "NeedsRange":
-        return cls(f"{reason}, so the range cannot be open: give it a number", place)
 
 
 def _index_and_offset(part: str) -> tuple[str, int]:

@@ -12,17 +12,18 @@ from wordcheck.algebra.indexed.members import marked
 from wordcheck.algebra.numbers.expression import CONSTANTS, FUNCTIONS, Expr, nodes
 from wordcheck.algebra.numbers.scalars import ZERO
 from wordcheck.algebra.stochastic.integrals import Gaussian
-from wordcheck.engine.coded.exponents import is_open
-from wordcheck.errors import InputError, listed, quoted
-from wordcheck.model.solvers import LENGTH, STEP, Assignment, Lines, increment_name
-from wordcheck.model.stages import Part
+from wordcheck.errors import InputError, NeedsRange, listed, quoted
 from wordcheck.reading.grammar.parser import expression, name_of
 from wordcheck.reading.sections.coefficients import Coefficients
 from wordcheck.reading.sections.formulas import FUNCTION, VARIABLE, Definition, Formulas
-from wordcheck.reading.sections.indices import Binding, NeedsRange
+from wordcheck.reading.sections.indices import Binding
 from wordcheck.reading.sections.names import Namespace
 from wordcheck.reading.sections.system import Declared
 from wordcheck.reading.yaml.document import Items, Node, Text, entries_of
+from wordcheck.stages.lines.program import Assignment
+from wordcheck.stages.lines.solver import Lines
+from wordcheck.stages.stage import Part
+from wordcheck.stages.symbols import LENGTH, STEP, increment_name, is_open
 
 TEMPORARY = "temporary"
 _DRAWS: Mapping[str, Gaussian] = {"dW": "W", "xi": "W", "dH": "H", "dK": "K"}
@@ -194,4 +195,4 @@ def read_lines(
     if not any(a.name in declared.system.fields.state for line in lines for a in line):
         state = listed(declared.system.fields.state)
         raise InputError(f"these lines change no state variable: assign to {state}", node.place)
-    return Lines(tuple(lines), formulas.meanings, node.place)
+    return Lines(tuple(lines), formulas.meanings)

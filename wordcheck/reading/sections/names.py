@@ -8,9 +8,9 @@ from wordcheck import limits
 from wordcheck.algebra.functions.differential import Ring
 from wordcheck.algebra.indexed.labels import template
 from wordcheck.algebra.indexed.ring import IndexedRing
-from wordcheck.errors import InputError, Place, located, quoted, suggestion
+from wordcheck.errors import InputError, NeedsRange, Place, located, quoted, suggestion
 from wordcheck.reading.grammar.parser import name_of
-from wordcheck.reading.sections.indices import Binding, Indices, NeedsRange
+from wordcheck.reading.sections.indices import Binding, Indices
 from wordcheck.reading.yaml.document import Node
 
 

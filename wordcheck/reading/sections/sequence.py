@@ -10,8 +10,6 @@ from wordcheck import limits
 from wordcheck.algebra.numbers.expression import Expr, exactly, substituted
 from wordcheck.algebra.words.lie import leaves
 from wordcheck.errors import InputError, Place, quoted, suggestion
-from wordcheck.model.solvers import STEP
-from wordcheck.model.stages import WHOLE, Exponential, Part
 from wordcheck.reading.sections.coefficients import Coefficients
 from wordcheck.reading.sections.exponential import read_exponential
 from wordcheck.reading.sections.formulas import Definition
@@ -29,6 +27,8 @@ from wordcheck.reading.yaml.document import (
     keyword,
     keywords,
 )
+from wordcheck.stages.stage import WHOLE, Exponential, Part
+from wordcheck.stages.symbols import STEP
 
 FORMS = ("alternate", "compose", "exp", "either")
 
@@ -204,7 +204,6 @@ class SequenceReader:
             terms = (
                 replace(t, coefficient=substituted(t.coefficient, STEP, step)) for t in move.terms
             )
-            wide = (replace(term, step=term.step * weight) for term in move.wide)
-            return replace(move, terms=tuple(terms), wide=tuple(wide))
+            return replace(move, terms=tuple(terms), step=move.step * weight)
 
         return [*map(scale, moves)]

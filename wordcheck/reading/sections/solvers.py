@@ -10,13 +10,12 @@ from flint import fmpq
 
 from wordcheck.algebra.numbers.radicals import ascending, is_real, sign
 from wordcheck.algebra.numbers.scalars import ONE, ZERO, Scalar, unknowns_of
+from wordcheck.algebra.stochastic.moments import Law
 from wordcheck.algebra.words.lie import leaves
-from wordcheck.engine.coded.letters import NewLetters
-from wordcheck.engine.values import Values
+from wordcheck.engine.series.letters import NewLetters
+from wordcheck.engine.series.values import Values
 from wordcheck.errors import InputError, Place, quoted, suggestion
 from wordcheck.model.method import Method
-from wordcheck.model.solvers import RULES, AnyMethod, Law, Rule, Solver
-from wordcheck.model.stages import Exponential, Flow, Part
 from wordcheck.reading.grammar.parser import rational
 from wordcheck.reading.sections.coefficients import Coefficients
 from wordcheck.reading.sections.formulas import Definition
@@ -35,6 +34,9 @@ from wordcheck.reading.yaml.document import (
     keywords,
     text_of,
 )
+from wordcheck.stages.any_method import AnyMethod
+from wordcheck.stages.rule import RULES, Rule
+from wordcheck.stages.stage import Exponential, Flow, Part, Solver
 
 _HIGHEST = 100
 
@@ -104,10 +106,11 @@ def check_coded(method: Method, law_place: Place | None) -> None:
     """What can be seen only when the lines have run, and the stages are known."""
     if method.increments != "normal":
         _check_draws(method, law_place)
-    exponents = NewLetters([method]).exponents if method.coded else {}
-    value = Values().exact
+    if not method.has_formulas:
+        return
+    modified, value = NewLetters([method], polynomials=True).modified, Values().exact
     for stage in method.stages:
-        if isinstance(stage, Flow) and stage.part.solver and exponents[stage.part].forwards:
+        if isinstance(stage, Flow) and stage.part.solver and modified[stage.part].forwards:
             length = value(stage.length)
             if not unknowns_of(length) and (not is_real(length) or sign(length) < 0):
                 cause = f"the lines of {stage.part.name} take the root of dt, or draw xi"

@@ -7,14 +7,13 @@ from wordcheck import limits
 from wordcheck.algebra.indexed.labels import labels_in
 from wordcheck.algebra.numbers.expression import Expr, exactly
 from wordcheck.algebra.numbers.radicals import is_real
-from wordcheck.errors import InputError, quoted, suggestion
-from wordcheck.model.stages import Part
+from wordcheck.errors import InputError, NeedsRange, quoted, suggestion
 from wordcheck.reading.grammar.parser import name_of
 from wordcheck.reading.grammar.tokens import canonical
 from wordcheck.reading.sections.coefficients import Coefficients
-from wordcheck.reading.sections.indices import NeedsRange
 from wordcheck.reading.sections.system import Declared
 from wordcheck.reading.yaml.document import Node, Table, Text, entries_of, items_of
+from wordcheck.stages.stage import Part
 
 # OpenMMTools calls the kick V and the drift R.
 _OPENMM = {"V": "B", "R": "A"}

@@ -6,7 +6,6 @@ from wordcheck.algebra.numbers.expression import Expr
 from wordcheck.algebra.words.lie import leaves
 from wordcheck.errors import InputError, listed
 from wordcheck.model.method import Branch
-from wordcheck.model.stages import Exponential, Flow, Part, Stage
 from wordcheck.reading.sections import clocks
 from wordcheck.reading.sections.coefficients import Coefficients
 from wordcheck.reading.sections.sequence import SequenceReader
@@ -15,6 +14,7 @@ from wordcheck.reading.yaml.document import (
     Node,
     is_empty,
 )
+from wordcheck.stages.stage import Exponential, Flow, Part, Stage
 
 
 def read_processor(node: Node | None, reader: SequenceReader) -> tuple[Stage, ...]:

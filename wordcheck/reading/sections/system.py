@@ -1,15 +1,15 @@
 """The `system` mapping."""
 
 import unicodedata
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from wordcheck.algebra.functions.differential import Function
 from wordcheck.algebra.indexed.members import marked
 from wordcheck.algebra.words.alphabet import Alphabet, Letter
 from wordcheck.algebra.words.lie import Bracket, expand
+from wordcheck.equation.system import Fields, System
 from wordcheck.errors import InputError, quoted
-from wordcheck.model.system import Fields, System
 from wordcheck.reading.grammar.parser import name_of
 from wordcheck.reading.sections.brackets import bound_brackets
 from wordcheck.reading.sections.formulas import CONSTANT, FUNCTION, VARIABLE, Definition, Formulas
@@ -42,12 +42,13 @@ class Declared:
     bodies: tuple[tuple[Node | None, Binding], ...]
 
 
-def read_system(
-    node: Node, overrides: Mapping[str, int | str], change: Callable[[Indices], Indices]
-) -> Declared:
-    """`change` gives the indices other ranges, or makes them symbols."""
+def declared_indices(node: Node, overrides: Mapping[str, int | str]) -> Indices:
+    return read_indices(keywords(node, KEYS, "the system").get("indices"), overrides)
+
+
+def read_system(node: Node, indices: Indices, letter_order: Sequence[str] = ()) -> Declared:
+    """Read the system with these indices. Its letters come in `letter_order`, or as declared."""
     keys = keywords(node, KEYS, "the system")
-    indices = change(read_indices(keys.get("indices"), overrides))
     concrete, ito = "state" in keys, _is_ito(keys.get("calculus"))
     letters = Namespace(indices, of_letters=True)
     alphabet: list[Letter] = []
@@ -60,6 +61,10 @@ def read_system(
                 bodies.append((body, binding))
     if not alphabet:
         raise InputError("the system has no letters: give it `drift` or `noise`", node.place)
+    if letter_order:
+        ranked = sorted(range(len(alphabet)), key=lambda k: letter_order.index(alphabet[k].name))
+        alphabet, bodies = [alphabet[k] for k in ranked], [bodies[k] for k in ranked]
+        letters.roles = {letter.name: letters.roles[letter.name] for letter in alphabet}
     if ito:
         alphabet += [
             Letter(f"<{noise.name}>", 2, f"<{noise.family}>", noise.indices, variation_of=k)

@@ -3,6 +3,7 @@
 from itertools import cycle, groupby
 from typing import TYPE_CHECKING
 
+from wordcheck.algebra.numbers.scalars import ZERO, approximate
 from wordcheck.analysis.compare.comparison import Comparison
 from wordcheck.report.folding import Folder
 from wordcheck.report.formats.figure import COLOURS, new_figure, plain
@@ -22,7 +23,9 @@ def draw(result: Comparison) -> "Figure":
             (
                 row.word,
                 [
-                    e.rms_error if e.condition.status in ("violated", "cancels") else 0
+                    abs(approximate(e.row.mean_square_error or ZERO)) ** 0.5
+                    if e.row.status in ("violated", "cancels")
+                    else 0
                     for e in row.entries
                 ],
             )

@@ -1,18 +1,47 @@
 """The report of `compare`."""
 
-from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import asdict, replace
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import replace
+from fractions import Fraction
+from typing import NamedTuple
 
-from wordcheck.analysis.compare.comparison import Comparison, Contestant, Entry, WordRow
+from wordcheck.algebra.words.alphabet import weight_of
+from wordcheck.analysis.compare.comparison import Comparison, Contestant, WordRow
+from wordcheck.analysis.compare.differences import Difference
+from wordcheck.analysis.verify.verdict import Condition
 from wordcheck.report.folding import Entries, Folder
 from wordcheck.report.formats.data import Record, spelled
 from wordcheck.report.formats.output import Report
 from wordcheck.report.formats.sheet import GAP, TIE, Cell, Grid, Line, math
 from wordcheck.report.merits import merit_columns, merit_record, merit_remarks
+from wordcheck.report.moments import moment_record
 from wordcheck.report.verdict import order_record, word_list
+from wordcheck.report.verify.rows import condition_of
 from wordcheck.report.verify.tables import COLUMNS, TONES, condition_record, shortened
 
 _MOST_ROWS = 24
+
+
+class _Printed(NamedTuple):
+    """One word in all the methods, as text."""
+
+    word: tuple[str, ...]
+    weight: Fraction
+    differs: bool
+    conditions: Sequence[Condition]
+    moments: Sequence[Mapping[str, str | None]]
+
+
+def _printed(row: WordRow, result: Comparison) -> _Printed:
+    pairs = [*zip(row.entries, result.methods, strict=True)]
+    conditions = [condition_of(e.row, m.digits, result.scope.deterministic) for e, m in pairs]
+    return _Printed(
+        row.word,
+        row.weight,
+        row.differs,
+        conditions,
+        [moment_record(e.moments, m.digits) for e, m in pairs],
+    )
 
 
 def _summary(result: Comparison) -> Iterator[Grid | Line]:
@@ -38,15 +67,15 @@ def _summary(result: Comparison) -> Iterator[Grid | Line]:
     yield from [Line(remarks, "quiet", "indented")] * bool(remarks)
 
 
-def _grouped(rows: Sequence[tuple[WordRow, Entries]], folder: Folder) -> Iterator[list[Cell]]:
+def _grouped(rows: Sequence[tuple[_Printed, Entries]], folder: Folder) -> Iterator[list[Cell]]:
     for weight in dict.fromkeys(row.weight for row, _ in rows):
         groups = folder.group((row.word, entries) for row, entries in rows if row.weight == weight)
         for k, (words, entries) in enumerate(groups):
             yield [math("" if k else weight), Cell(", ".join(words), "words"), *entries]
 
 
-def _coefficients(row: WordRow) -> Entries:
-    conditions = [entry.condition for entry in row.entries]
+def _coefficients(row: _Printed) -> Entries:
+    conditions = row.conditions
     cells = (replace(shortened(c._brief[0]), tone=TONES[c.status]) for c in conditions)
     holds = all(c.status in ("satisfied", "rounded") for c in conditions)
     verdict = (
@@ -57,18 +86,18 @@ def _coefficients(row: WordRow) -> Entries:
     return math(conditions[0].exact), *cells, verdict
 
 
-def _errors(row: WordRow) -> Entries:
-    def cells(entry: Entry) -> tuple[Cell, Cell]:
-        correlation = entry.moments.correlation
-        return math(entry.condition._brief[1]), shortened(correlation) if correlation else Cell("-")
+def _errors(row: _Printed) -> Entries:
+    pairs = (
+        (math(c._brief[1]), m["correlation"])
+        for c, m in zip(row.conditions, row.moments, strict=True)
+    )
+    return tuple(cell for error, r in pairs for cell in (error, shortened(r) if r else Cell("-")))
 
-    return tuple(cell for entry in row.entries for cell in cells(entry))
 
-
-def _tables(result: Comparison, everything: bool) -> Iterator[Grid | Line]:
+def _tables(result: Comparison, rows: Sequence[_Printed]) -> Iterator[Grid | Line]:
     folder, names = Folder(result.scope), [method.name for method in result.methods]
-    rows: Sequence[WordRow] = result.rows
-    if len(rows) > 6 * _MOST_ROWS or (len(rows) > 2 * _MOST_ROWS and not everything):
+
+    if len(rows) > 6 * _MOST_ROWS or (len(rows) > 2 * _MOST_ROWS and not result.deep):
         rows = [row for row in rows if row.differs][:_MOST_ROWS]
     grid = list(_grouped([(row, _coefficients(row)) for row in rows], folder))
     yield Grid("Coefficients", ["weight", "word", "exact", *names, ""], grid, keys=2)
@@ -77,9 +106,7 @@ def _tables(result: Comparison, everything: bool) -> Iterator[Grid | Line]:
             f"Of {len(result.rows)} words, the first {len(rows)} that differ; --format csv has all."
         )
         yield Line(note, "quiet", "indented")
-    wrong = [
-        r for r in rows if any(e.condition.status in ("violated", "cancels") for e in r.entries)
-    ]
+    wrong = [r for r in rows if any(c.status in ("violated", "cancels") for c in r.conditions)]
     if wrong and not result.scope.deterministic:
         lines = []
         for weight, words, *cells in _grouped([(row, _errors(row)) for row in wrong], folder):
@@ -99,14 +126,27 @@ def _tables(result: Comparison, everything: bool) -> Iterator[Grid | Line]:
 
 
 def _conclusions(result: Comparison) -> Iterator[Line]:
-    firsts = {"coefficients": result.first_strong, "means": result.first_weak}
-    for what, words in list(firsts.items())[: 1 if result.scope.deterministic else 2]:
-        if what == "coefficients" and not result.rows:
-            continue
-        if words:
-            yield Line(f"The {what} first differ at {word_list(words, result.scope, TIE)}.")
-        else:
-            yield Line(f"The {what} agree on every word examined.")
+    pathwise, in_the_mean = result.pathwise, result.in_the_mean
+    rounded = ", to the digits of the tables" if any(m.digits for m in result.methods) else ""
+
+    def as_far(found: Difference) -> str:
+        return f"as far as was looked: up to weight {weight_of(found.agree_to)}{rounded}"
+
+    if result.one_map:
+        yield Line("They are the same map: each runs the same flows in the same order.", "good")
+    elif pathwise and not pathwise.words and not in_the_mean.words:
+        yield Line(f"They are the same map, {as_far(pathwise)}.", "good")
+    else:
+        if pathwise and pathwise.words:
+            yield Line(
+                f"The coefficients first differ at {word_list(pathwise.words, result.scope, TIE)}."
+            )
+        if in_the_mean.words and not result.scope.deterministic:
+            yield Line(
+                f"The means first differ at {word_list(in_the_mean.words, result.scope, TIE)}."
+            )
+        elif not result.scope.deterministic:
+            yield Line(f"The means agree, so a step has the same law, {as_far(in_the_mean)}.")
     yield from map(Line, result.notes)
 
 
@@ -123,13 +163,16 @@ def _method_record(method: Contestant) -> Record:
     )
 
 
-def report(result: Comparison, everything: bool) -> Report:
+def report(result: Comparison) -> Report:
+    rows = [_printed(row, result) for row in result.rows]
     records: list[Record] = []
     words = []
-    for row in result.rows:
+    for row in rows:
         entries = [
-            {"method": method.name, **condition_record(entry.condition), **asdict(entry.moments)}
-            for method, entry in zip(result.methods, row.entries, strict=True)
+            {"method": name, **condition_record(condition), **moments}
+            for name, condition, moments in zip(
+                result.names, row.conditions, row.moments, strict=True
+            )
         ]
         records += [entry | {"differs": row.differs} for entry in entries]
         words.append(
@@ -143,13 +186,22 @@ def report(result: Comparison, everything: bool) -> Report:
     document = {
         "methods": [*map(_method_record, result.methods)],
         "first_difference": {
-            "strong": [*map(spelled, result.first_strong)],
-            "weak": [*map(spelled, result.first_weak)],
+            "strong": [*map(spelled, result.pathwise.words if result.pathwise else ())],
+            "weak": [*map(spelled, result.in_the_mean.words)],
+        },
+        "agree_to_weight": {
+            "strong": result.pathwise and weight_of(result.pathwise.agree_to),
+            "weak": weight_of(result.in_the_mean.agree_to),
         },
         "notes": result.notes,
         "words": words,
     }
     more = ["variance_numerical", "variance_exact", "covariance", "correlation", "differs"]
-    tables = [*_tables(result, everything), GAP] if result.rows else []
+    tables = (
+        [*_tables(result, rows), GAP]
+        if rows and (result.deep or any(r.differs for r in rows))
+        else []
+    )
+    formulas = {f"{r['method']}: {r['word']}": str(r["numerical"]) for r in records}
     sheet = [*_summary(result), GAP, *tables, *_conclusions(result)]
-    return Report(sheet, [*COLUMNS, *more], records, document)
+    return Report(sheet, [*COLUMNS, *more], records, document, formulas)

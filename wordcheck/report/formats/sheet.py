@@ -53,3 +53,9 @@ def counted(count: int | Fraction, noun: str) -> str:
 
 def ranges_text(sizes: Mapping[str, int], before: str = "") -> str:
     return before * bool(sizes) + ", ".join(f"{i}{TIE}={TIE}{n}" for i, n in sizes.items())
+
+
+def given_up_note(losses: Sequence[str]) -> list[Line]:
+    advice = f"--limit{TIE}effort=1000 allows ten times more."
+    text = f"Given up as too costly: {'; '.join(losses)}. {advice}"
+    return [Line(text, "quiet")] if losses else []

@@ -3,35 +3,42 @@
 from collections.abc import Iterator
 from fractions import Fraction
 
-from wordcheck.analysis.invariant.density import Invariance
-from wordcheck.engine.orders import Order
+from wordcheck.algebra.functions import notation
+from wordcheck.algebra.functions.differential import Function
+from wordcheck.algebra.indexed.labels import named
+from wordcheck.analysis.invariant.invariance import Invariance, StationaryLaw
+from wordcheck.analysis.scope import BRIEF
+from wordcheck.engine.orders.order import Order
 from wordcheck.engine.stationary.sampling import Sampling
+from wordcheck.report.families import index_note
 from wordcheck.report.formats.output import Report
 from wordcheck.report.formats.sheet import GAP, TIE, Cell, Grid, Line, math
+from wordcheck.report.invariant.harmonic import covariance_report
 from wordcheck.report.verdict import order_record, order_text, scope_sentence
-from wordcheck.report.words import abbreviated, index_note
+from wordcheck.report.words import abbreviated
 
 
-def _subject(result: Invariance) -> str:
+def _subject(result: StationaryLaw) -> str:
     if not result.of:
         return "the invariant density"
     return f"the marginal of {result.of}" + " at infinite friction" * result.infinite_friction
 
 
-def _findings(result: Invariance) -> Iterator[str]:
-    order = result.order
+def _findings(result: StationaryLaw, order: Order) -> Iterator[str]:
 
     def factor(power: Fraction, name: str) -> str:
         return f"1 + {'h' if power == 1 else f'h^{power}'}*{name} + ...".replace(" ", TIE)
 
     yield "The equation preserves this density."
-    if result.defect:
+    if result.functions["defect"] is not None:
         yield f"One step multiplies it by {factor(order.local, 'defect')}"
-    if result.correction:
+    if result.functions["correction"]:
         own = f"marginal of {result.of}" if result.of else "density"
         wrong_by = factor(order.order, "correction")
         yield f"The stationary {own} is, up to a constant, the true one times {wrong_by}"
-    if order.undecided:
+    if result.doubt:
+        yield f"The order at infinite friction is undecided, since {result.doubt}."
+    elif order.undecided:
         yield f"The defect of weight {order.local} is undecided: it could not be told from zero."
     elif not order.sharp and result.of:
         yield f"No error was found in h^{order.order}, and none was ruled out."
@@ -47,21 +54,38 @@ def _beside(sampling: Sampling | None) -> dict[str, Order]:
 
 
 def report(result: Invariance) -> Report:
-    order, scope, beside = result.order, result.scope, _beside(result.sampling)
-    formulas = {"density": result.density, "defect": result.defect, "correction": result.correction}
+    if result.covariance:
+        return covariance_report(result.name, result.covariance)
+    assert result.law and result.order
+    return _law_report(result.name, result.order, result.law)
+
+
+def _law_report(name: str, order: Order, result: StationaryLaw) -> Report:
+    scope, beside = result.scope, _beside(result.sampling)
+
+    def text(label: str, f: Function) -> str:
+        return notation.text(f, BRIEF if result.rounded and label != "density" else None)
+
+    formulas = {
+        label: None if f is None else text(label, f) for label, f in result.functions.items()
+    }
+    families = {
+        label: named([text(label, f)], scope.index_names)[0]
+        for label, f in result.by_family.items()
+    }
     rows = [
-        [Cell(name), math(abbreviated(f, scope))]
-        for name, f in (formulas | {**result.by_family}).items()
+        [Cell(label), math(abbreviated(f, scope))]
+        for label, f in (formulas | families).items()
         if f
     ]
-    verdict = f"{result.name}: order {order_text(order)} for {_subject(result)}"
+    verdict = f"{name}: order {order_text(order)} for {_subject(result)}"
     if order.digits is not None:
         verdict += f" (the conditions hold to {order.digits} digits)"
     sheet: list[Grid | Line] = [
         Grid("", ["", ""], rows),
-        *index_note(result.new_indices),
+        *index_note(scope, families.values()),
         GAP,
-        Line(" ".join(_findings(result))),
+        Line(" ".join(_findings(result, order))),
     ]
     sheet += [Line(scope_sentence(scope), "quiet"), GAP]
     if beside:
@@ -69,19 +93,20 @@ def report(result: Invariance) -> Report:
         orders = {"whole density": order} | {labels[key]: own for key, own in beside.items()}
         cells = [[Cell(label), Cell(order_text(own))] for label, own in orders.items()]
         sheet += [Grid("", ["stationary law", "order"], cells)]
-        if result.sampling and result.sampling.no_limit:
-            sheet.append(
-                Line(
-                    f"There is no limit of infinite friction, since {result.sampling.no_limit}.",
-                    "quiet",
-                    "indented",
-                )
+        if result.sampling and (reason := result.sampling.no_limit):
+            what = (
+                "The limit of infinite friction is undecided"
+                if result.sampling.high_friction
+                else "There is no limit of infinite friction"
             )
+            sheet.append(Line(f"{what}, since {reason}.", "quiet", "indented"))
         sheet.append(GAP)
     sheet.append(Line(verdict, "unsure" if order.undecided else "good", "verdict"))
-    record = {"name": result.name, **(order_record(order) or {}), **formulas, "of": result.of}
+    record = {"name": name, **(order_record(order) or {}), **formulas, "of": result.of}
     record["friction"] = "infinite" if result.infinite_friction else None
     del record["words"]
     others = {key: {"order": own.order, "sharp": own.sharp} for key, own in beside.items()}
     flat = {key: order_text(own) for key, own in beside.items()}
-    return Report(sheet, [*record, "marginal", "high_friction"], [record | flat], record | others)
+    return Report(
+        sheet, [*record, "marginal", "high_friction"], [record | flat], record | others, formulas
+    )

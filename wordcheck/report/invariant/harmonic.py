@@ -1,24 +1,26 @@
 """The report of `invariant --harmonic`."""
 
+from wordcheck.algebra.functions.notation import text
 from wordcheck.analysis.invariant.harmonic import Covariance, Moment
 from wordcheck.report.formats.output import Report
 from wordcheck.report.formats.sheet import GAP, TIE, Cell, Grid, Line, Sheet, math
+from wordcheck.report.invariant.factoring import factored
 
 _KEYS = ("var_q", "var_p", "cov_qp")
 
 
 def _label(moment: Moment, result: Covariance) -> str:
-    usual = {own: name for name, own in result.meanings.items() if name in ("q", "p")}
+    usual = {text(f): name for name, f in result.meanings.items() if name in ("q", "p")}
     x, y = (usual.get(name, name) for name in moment.variables)
     return f"Var {x}" if x == y else f"Cov({x}, {y})"
 
 
-def _equation(result: Covariance) -> list[Line]:
+def _equation(result: Covariance, exact_variance: str | None) -> list[Line]:
     if not result.meanings:
         return [Line("Each generic force is taken to be -K x.", "quiet")] * result.harmonic
-    own = (f"{x} = {y}".replace(" ", TIE) for x, y in result.meanings.items() if x != y)
+    own = (f"{x} = {text(y)}".replace(" ", TIE) for x, y in result.meanings.items() if x != text(y))
     equation = ("dq = p/m dt", "dp = -(K q + gamma p) dt + sqrt(2 gamma m kT) dW")
-    several = ", where K is the sum of the stiffnesses" * (result.moments[0].exact != "kT/K")
+    several = ", where K is the sum of the stiffnesses" * (exact_variance != "kT/K")
     return [
         Line(
             f"The equation is {' and '.join(x.replace(' ', TIE) for x in equation)}{several}.",
@@ -28,37 +30,47 @@ def _equation(result: Covariance) -> list[Line]:
     ]
 
 
-def report(result: Covariance) -> Report:
+def covariance_report(name: str, result: Covariance) -> Report:
+    texts = [
+        (
+            moment,
+            factored(moment.value, result.exp),
+            None if moment.exact is None else factored(moment.exact, result.exp),
+        )
+        for moment in result.moments
+    ]
     rows = [
         [
             Cell(_label(moment, result).replace(" ", TIE)),
-            math(moment.value, "good" if moment.value == moment.exact else "plain"),
-            math(moment.exact) if moment.exact else Cell("none"),
+            math(value, "good" if value == exact else "plain"),
+            math(exact) if exact else Cell("none"),
         ]
-        for moment in result.moments
+        for moment, value, exact in texts
     ]
-    title = f"{result.name}: stationary covariance" + " for V = K q^2/2" * result.harmonic
+    title = f"{name}: stationary covariance" + " for V = K q^2/2" * result.harmonic
     sheet: Sheet = [
         Grid(title, ["", "method", "exact"], rows),
         GAP,
         Line("This holds at the end of a step, for steps h small enough to be stable."),
-        *_equation(result),
+        *_equation(result, texts[0][2]),
     ]
     entries = [
         {
             "variables": " ".join(m.variables),
-            "value": _python(m.value),
-            "exact": m.exact and _python(m.exact),
+            "value": _python(value),
+            "exact": exact and _python(exact),
         }
-        for m in result.moments
+        for m, value, exact in texts
     ]
+    formulas = {", ".join(moment.variables): value for moment, value, _ in texts}
     if len(entries) != len(_KEYS):
         return Report(
-            sheet, list(entries[0]), entries, {"name": result.name, "covariance": entries}
+            sheet, list(entries[0]), entries, {"name": name, "covariance": entries}, formulas
         )
-    record = {"name": result.name} | {k: e["value"] for k, e in zip(_KEYS, entries, strict=True)}
-    exact = {k: e["exact"] for k, e in zip(_KEYS, entries, strict=True)}
-    return Report(sheet, list(record), [record], {**record, "exact": exact, "covariance": entries})
+    record = {"name": name} | {k: e["value"] for k, e in zip(_KEYS, entries, strict=True)}
+    exacts = {k: e["exact"] for k, e in zip(_KEYS, entries, strict=True)}
+    document = {**record, "exact": exacts, "covariance": entries}
+    return Report(sheet, list(record), [record], document, formulas)
 
 
 def _python(formula: str) -> str:

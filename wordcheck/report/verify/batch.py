@@ -2,23 +2,16 @@
 
 from collections.abc import Iterable, Iterator
 
-from wordcheck.analysis.verify.results import Verification
 from wordcheck.errors import InputError
 from wordcheck.reading.yaml.document import printable
 from wordcheck.report.formats.data import as_csv, as_json
 from wordcheck.report.formats.output import render_sheet
 from wordcheck.report.formats.sheet import GAP, Line
-from wordcheck.report.verdict import summary
-from wordcheck.report.verify import tables
+from wordcheck.report.verify.entry import Entry
+from wordcheck.report.verify.tables import COLUMNS
 
 
-def stream(
-    outcomes: Iterable[Verification | InputError],
-    form: str,
-    quiet: bool,
-    everything: bool,
-    deep: bool,
-) -> Iterator[str]:
+def stream(outcomes: Iterable[Entry | InputError], form: str, quiet: bool) -> Iterator[str]:
     if form in ("junit", "github"):
         from wordcheck.report.verify import ci
 
@@ -29,15 +22,14 @@ def stream(
     elif form == "json":
         yield _json(list(outcomes))
     elif form == "csv":
-        results = (outcome for outcome in outcomes if isinstance(outcome, Verification))
-        for k, result in enumerate(results):
-            yield as_csv(tables.COLUMNS, tables.csv_records(result), header=not k)
+        entries = (outcome for outcome in outcomes if isinstance(outcome, Entry))
+        yield from (as_csv(COLUMNS, entry.body, header=not k) for k, entry in enumerate(entries))
     else:
-        yield from _sheets(outcomes, form, quiet, everything, deep)
+        yield from _sheets(outcomes, form, quiet)
 
 
-def _json(outcomes: list[Verification | InputError]) -> str:
-    results = [tables.json_record(o) for o in outcomes if isinstance(o, Verification)]
+def _json(outcomes: list[Entry | InputError]) -> str:
+    results = [outcome.body for outcome in outcomes if isinstance(outcome, Entry)]
     errors = [
         {"file": e.file, "line": e.line, "message": e.cause}
         for e in outcomes
@@ -46,28 +38,19 @@ def _json(outcomes: list[Verification | InputError]) -> str:
     return as_json({"results": results, "errors": errors})
 
 
-def _sheets(
-    outcomes: Iterable[Verification | InputError],
-    form: str,
-    quiet: bool,
-    everything: bool,
-    deep: bool,
-) -> Iterator[str]:
+def _sheets(outcomes: Iterable[Entry | InputError], form: str, quiet: bool) -> Iterator[str]:
     verdicts: list[Line] = []
-    shown = 0
+    tabled = False
     for outcome in outcomes:
         if isinstance(outcome, InputError):
             verdicts.append(
                 Line(f"{printable(outcome.file or 'input')}: not analysed", "bad", "verdict")
             )
             continue
-        verdicts.append(summary(outcome))
-        sheet = (
-            verdicts[-1:]
-            if quiet
-            else [*[GAP] * bool(shown), *tables.sheet(outcome, everything, deep)]
+        verdicts.append(outcome.summary)
+        yield render_sheet(
+            [*[GAP] * tabled, *outcome.body] if outcome.body else verdicts[-1:], form
         )
-        shown += 1
-        yield render_sheet(sheet, form)
+        tabled = bool(outcome.body)
     if len(verdicts) > 1 and form == "table" and not quiet:
         yield render_sheet([GAP, Line("Summary", kind="heading"), *verdicts], form)

@@ -6,12 +6,11 @@ from collections.abc import Iterator, Sequence
 from itertools import chain, count
 from xml.etree import ElementTree
 
-from wordcheck.analysis.verify.results import Verification
 from wordcheck.errors import InputError, Unfinished
 from wordcheck.reading.yaml.document import printable
-from wordcheck.report.verdict import summary, unmet_claims, unmet_sentence
+from wordcheck.report.verify.entry import Entry
 
-Outcome = Verification | InputError
+Outcome = Entry | InputError
 
 
 def _add(
@@ -50,8 +49,8 @@ def junit(outcomes: Sequence[Outcome]) -> str:
             case = _add(suite, "testcase", "", classname="wordcheck", name=name, **where)
             _add(case, "error", str(outcome), message=outcome.cause)
             continue
-        unmet = unmet_claims(outcome)
-        line = next((c.line for c in (*(c for _, c in unmet), *outcome.claims)), None)
+        unmet = outcome.unmet
+        line = next((c.line for c in (*(c for c, _ in unmet), *outcome.claims)), None)
         case = _add(
             suite,
             "testcase",
@@ -61,11 +60,11 @@ def junit(outcomes: Sequence[Outcome]) -> str:
             line=line,
         )
         if unmet or outcome.timed_out:
-            tag = "failure" if any(claim.outcome == "missed" for _, claim in unmet) else "error"
-            lines = [f"{c.file}:{c.line or 1}: {unmet_sentence(k, c, outcome)}" for k, c in unmet]
-            _add(case, tag, "\n".join([*lines, *outcome.notes]), message=summary(outcome).text)
+            tag = "failure" if any(claim.outcome == "missed" for claim, _ in unmet) else "error"
+            lines = [f"{c.file}:{c.line or 1}: {sentence}" for c, sentence in unmet]
+            _add(case, tag, "\n".join([*lines, *outcome.notes]), message=outcome.summary.text)
         else:
-            _add(case, "system-out", summary(outcome).text)
+            _add(case, "system-out", outcome.summary.text)
     for tag in ("failure", "error"):
         suite.set(f"{tag}s", str(len(suite.findall(f"*/{tag}"))))
     root.attrib |= suite.attrib
@@ -88,13 +87,13 @@ def github(outcome: Outcome) -> Iterator[str]:
         level = "warning" if isinstance(outcome, Unfinished) else "error"
         yield _annotation(level, outcome.file, outcome.line, outcome.cause)
         return
-    for label, claim in unmet_claims(outcome):
-        message = "\n".join([unmet_sentence(label, claim, outcome), *outcome.notes])
+    for claim, sentence in outcome.unmet:
+        message = "\n".join([sentence, *outcome.notes])
         level = "error" if claim.outcome == "missed" else "warning"
         yield _annotation(level, claim.file if claim.line else outcome.file, claim.line, message)
-    if outcome.ok and outcome.timed_out:
+    if not outcome.unmet and outcome.timed_out:
         yield _annotation(
-            "warning", outcome.file, None, "\n".join([summary(outcome).text, *outcome.notes])
+            "warning", outcome.file, None, "\n".join([outcome.summary.text, *outcome.notes])
         )
-    elif outcome.ok:
-        yield f"ok {summary(outcome).text}\n".replace("::", ": :")
+    elif not outcome.unmet:
+        yield f"ok {outcome.summary.text}\n".replace("::", ": :")

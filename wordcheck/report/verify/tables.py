@@ -1,19 +1,25 @@
 """The report of `verify`."""
 
-import re
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import replace
+from functools import partial
 from itertools import groupby
 
-from wordcheck.analysis.verify.other_orders import bound_text, tuple_text
-from wordcheck.analysis.verify.results import Claim, Commutators, Verification
-from wordcheck.engine.order_conditions import Status
-from wordcheck.engine.orders import KINDS, Kind, Order
-from wordcheck.engine.rows import Condition
+from wordcheck.algebra.numbers import printing
+from wordcheck.algebra.words.alphabet import weight_of
+from wordcheck.algebra.words.lie import spell, standard_bracket
+from wordcheck.analysis.scope import BRIEF, digits_for
+from wordcheck.analysis.verify.claims import bound_text, tuple_text
+from wordcheck.analysis.verify.tables import Commutators, Listing, Tables
+from wordcheck.analysis.verify.verdict import Claim, Condition, Verification
+from wordcheck.deferred import evolved, later
+from wordcheck.engine.merits.generalized import Generalized
+from wordcheck.engine.orders.conditions import ErrorTerm, Status
+from wordcheck.engine.orders.order import KINDS, Kind, Order
 from wordcheck.report import verdict
 from wordcheck.report.folding import Entries, Folder
 from wordcheck.report.formats.data import Record, spelled
+from wordcheck.report.formats.output import Report
 from wordcheck.report.formats.sheet import (
     GAP,
     TIE,
@@ -23,11 +29,13 @@ from wordcheck.report.formats.sheet import (
     Sheet,
     Tone,
     counted,
+    given_up_note,
     math,
     size_of,
 )
 from wordcheck.report.letters import legend
 from wordcheck.report.verdict import CONVENTION
+from wordcheck.report.verify.rows import condition_of
 
 COLUMNS = (
     *("method", "kind", "weight", "word", "status"),
@@ -58,18 +66,18 @@ def _claim_record(claim: Claim) -> Record:
     record = {key: getattr(claim, key) for key in ("kind", "order", "outcome", "file", "line")}
     if claim.kind in KINDS:
         return record
-    order = re.findall(r"\d+", claim.claimed) if claim.kind == "generalized" else claim.claimed
+    order = claim.entries if claim.kind == "generalized" else claim.claimed
     return record | {"order": order, "of": claim.of, "found": claim.found}
 
 
 def _other_records(result: Verification) -> Record:
     records: dict[str, object] = {}
-    if program := result._recognised:
+    if program := result.grounds.method.recognised:
         records["recognised"] = {k: x for k, x in program._asdict().items() if k != "assumptions"}
-    if result._generality.open:
-        records["least_dimension"] = result._generality.witnesses
-    if result._generality.obstacle:
-        records["not_general_since"] = result._generality.obstacle
+    if result.generality.open:
+        records["least_dimension"] = result.generality.witnesses
+    if result.generality.obstacle:
+        records["not_general_since"] = result.generality.obstacle
     if generalized := result.generalized:
         records["generalized"] = {"orders": generalized.orders, "sharp": generalized.sharp}
     if effective := result.effective:
@@ -82,31 +90,40 @@ def _other_records(result: Verification) -> Record:
     return records
 
 
+def _error_formula(order: Generalized) -> str:
+    """A term is left out if the one without eps is as large."""
+    free = order.unperturbed
+    terms = [
+        f"{'eps' if j == 1 else f'eps^{j}'}*h^{r + 1}"
+        for j, r in enumerate(order.orders, 1)
+        if free is None or r < free
+    ]
+    return " + ".join(terms if free is None else [f"h^{free + 1}", *terms])
+
+
 def _other_orders(result: Verification) -> Iterator[Line]:
     if generalized := result.generalized:
-        terms = (
-            f"{'eps' if j == 1 else f'eps^{j}'}*h^{r + 1}"
-            for j, r in enumerate(generalized.orders, 1)
-        )
         order = bound_text(tuple_text(generalized.orders), generalized.sharp)
-        yield Line(f"Generalized order {order}: local error O({' + '.join(terms)}).")
-    if effective := result.effective:
-        start = f"Effective order {bound_text(effective.order, effective.sharp)}"
-        if effective.processor:
-            yield Line(f"{start}, with this stage as its `processor`:")
-            yield Line(effective.stage, kind="code")
-        else:
-            yield Line(
-                f"{start}: no processor {'helps' if effective.sharp else 'was found to help'}."
-            )
+        yield Line(f"Generalized order {order}: local error O({_error_formula(generalized)}).")
+    if result.effective and (found := result.grounds.processor):
+        from wordcheck.report.verify.processor import processor_lines
+
+        yield from processor_lines(found, result.grounds.method)
     for claim in result.claims:
         if claim.kind in ("invariant", "marginal", "stability"):
             label = verdict.claim_label(claim, result)
-            found = "" if claim.found.startswith("at least") else f": it has {claim.found}"
-            yield Line(f"The claimed {label} {claim.claimed} is {claim.outcome}{found}.")
+            found_text = "" if claim.is_bound else f": it has {claim.found}"
+            yield Line(f"The claimed {label} {claim.claimed} is {claim.outcome}{found_text}.")
+
+
+def notes_of(result: Verification) -> list[str]:
+    """Those of the verdict, and of the tables as far as they have been made."""
+    cut_short = result.tables.cut_short if result.tables else None
+    return [*result.notes, cut_short] if cut_short else [*result.notes]
 
 
 def json_record(result: Verification) -> Record:
+    conditions = [*map(condition_record, result.conditions)]
     return {
         "name": result.name,
         "file": result.file,
@@ -115,11 +132,15 @@ def json_record(result: Verification) -> Record:
         "every_dimension": result.every_dimension,
         **_other_records(result),
         "claims": [*map(_claim_record, result.claims)],
-        "notes": result.notes,
+        "notes": notes_of(result),
         "exact_parts": result.exact_parts,
         "assumptions": result.assumptions,
         "timed_out": result.timed_out,
-        "conditions": [*map(condition_record, result.conditions)],
+        "given_up": result.given_up,
+        "decided_by": {
+            k: {str(w): x for w, x in by.items()} for k, by in result.decided_by.items()
+        },
+        "conditions": conditions,
     }
 
 
@@ -173,12 +194,15 @@ def _shown(
     return _sample(wanted, folder)
 
 
-def _table(result: Verification, kind: Kind, everything: bool, deep: bool) -> Iterator[Grid | Line]:
-    folder, order = (
-        Folder(result._scope),
-        (result.strong if kind == "strong" else None) or result.weak,
+def _table(
+    result: Verification, tables: Tables, conditions: Sequence[Condition]
+) -> Iterator[Grid | Line]:
+    kind, everything, deep = (
+        conditions[0].kind,
+        tables.listing.all_words,
+        bool(tables.listing.depth),
     )
-    conditions = [c for c in result.conditions if c.kind == kind]
+    folder, order = Folder(result.grounds.scope), result.orders[kind]
     early = sum(c.weight <= order.local for c in conditions)
     rows: list[list[Cell]] = []
     for weight, group in groupby(conditions, key=lambda c: c.weight):
@@ -196,21 +220,21 @@ def _table(result: Verification, kind: Kind, everything: bool, deep: bool) -> It
         listed = {c.word for c in shown}
         own += _tally([c for c in own_weight if c.word not in listed], more=bool(own))
         rows += [[math("" if k else weight), *row] for k, row in enumerate(own)]
-    plain = result._scope.deterministic
+    plain = result.grounds.method.deterministic
     title = "Order conditions" if plain else f"{kind.capitalize()} conditions"
     sides = ["numerical", "exact"] if plain or kind == "strong" else ["mean", "exact"]
     error = "error" if plain or kind == "weak" else "E error^2"
     yield Grid(title, ["weight", "word", *sides, error, "status"], rows, keys=2)
     words = (word for row in rows if row[1].kind == "words" for word in row[1].text.split(", "))
     notes = ["Errors are at h = 1.", *folder.legend(words)]
-    if parts := dict.fromkeys(x.family for x in result._scope.letters if x.absent):
+    if parts := dict.fromkeys(x.family for x in result.grounds.scope.letters if x.absent):
         letters = ", ".join(f"{part}.1" for part in parts)
         notes.append(
             f"{letters} and so on are the errors of solvers; `explain` shows their fields."
         )
-    if result._lyndon_only and kind == "strong":
+    if tables.listing.lyndon_only and kind == "strong":
         notes.append("Only Lyndon words are listed.")
-    elif (hidden := sum(result._counts[kind].values()) - len(conditions)) > 0:
+    elif (hidden := tables.words_in(kind) - len(conditions)) > 0:
         why = (
             "whose basis function vanishes" if kind == "strong" else "with mean zero on both sides"
         )
@@ -222,55 +246,104 @@ def _table(result: Verification, kind: Kind, everything: bool, deep: bool) -> It
 
 
 def _commutators(result: Verification, found: Commutators) -> Iterator[Grid | Line]:
-    rows = [
-        [
-            math(w.weight),
-            Cell(f"{w.words:,}"),
-            Cell(w.status, "mark", TONES[w.status]),
-            Cell(f"{w.residual:.1e}" if w.residual else ""),
+    def row(term: ErrorTerm, words: int) -> list[Cell]:
+        status: Status = (
+            "cancels" if not term.word_by_word else "rounded" if term.residual else "satisfied"
+        )
+        residual = Cell(f"{term.residual:.1e}" if term.residual else "")
+        return [
+            math(weight_of(term.grade)),
+            Cell(f"{words:,}"),
+            Cell(status, "mark", TONES[status]),
+            residual,
         ]
-        for w in found.weights
+
+    columns = ["weight", "words", "status", "residual"][
+        : 3 + any(t.residual for t, _ in found.held)
     ]
-    columns = ["weight", "words", "status", "residual"]
-    keep = 3 + any(w.residual for w in found.weights)
-    if rows:
-        yield from (Grid("Weights that hold", columns[:keep], [r[:keep] for r in rows]), GAP)
-    if not found.error:
+    if found.held:
+        yield from (
+            Grid("Weights that hold", columns, [row(*x)[: len(columns)] for x in found.held]),
+            GAP,
+        )
+    leading, scope = found.leading, result.grounds.scope
+    if not (words := [*leading.coefficients][:_BRACKETS]):
         return
-    shown = [[math(bracket), math(c)] for bracket, c in found.error.items()][:_BRACKETS]
+    names = [letter.name for letter in scope.letters]
+    shown = [
+        [
+            math(spell(standard_bracket(w), names)),
+            math(printing.number(leading.coefficients[w], BRIEF)),
+        ]
+        for w in words
+    ]
     yield Grid(f"Leading error, of weight {result.weak.local}", ["bracket", "coefficient"], shown)
     step = "h" if result.weak.local == 1 else f"h^{result.weak.local}"
     notes = [f"One step is off by {step} times their sum, with {CONVENTION}."]
-    if not found.complete:
+    if not leading.complete:
         notes.append("The brackets are too many to find; these few prove the failure.")
-    elif more := len(found.error) - len(shown):
+    elif more := len(leading.coefficients) - len(shown):
         notes.append(f"`wordcheck modified` lists {counted(more, 'smaller term')} too.")
-    if not found.reduced:
+    if not leading.reduced:
         notes.append("Some of them may depend on others for this system.")
     yield from (Line(" ".join([*notes, "--all lists the words."]), "quiet", "indented"), GAP)
-    visible = [
-        x for x in found.letters if any(x.name in re.split(r"[][,]", b.text) for b, _ in shown)
-    ]
-    yield from legend(visible, result._scope)
+    visible = {names[k] for word in words for k in word}
+    yield from legend([letter for letter in found.letters if letter.name in visible], scope)
 
 
-def sheet(result: Verification, everything: bool = False, deep: bool = False) -> Sheet:
-    """`everything` lists each row; `deep` opens the failing weights after the first, too."""
-    scope = result._scope
+def sheet(result: Verification) -> Sheet:
+    """Without randomness it shows brackets, unless something is asked about the words."""
+    tables, method = result.tables, result.grounds.method
+    assert tables
     heading = f"Method {result.name}" + (f" ({result.file})" if result.file else "")
     blocks: list[Grid | Line] = [Line(heading, kind="heading"), GAP]
-    blocks += (Line(result._recognised.sentence), GAP) if result._recognised else ()
-    kinds = list(result._counts)
-    blocks += _commutators(result, result._commutators) if result._commutators else ()
-    for kind in kinds[:1] if scope.deterministic else kinds:
-        blocks += _table(result, kind, everything, deep) if result._counts[kind] else ()
+    blocks += (Line(method.recognised.sentence), GAP) if method.recognised else ()
+    if in_brackets := method.deterministic and tables.listing == Listing():
+        blocks += _commutators(result, tables.commutators())
+    else:
+        kinds = tables.kinds[: 1 if method.deterministic else 2]
+        for _, conditions in groupby(_conditions(result, tables, kinds), lambda c: c.kind):
+            blocks += _table(result, tables, [*conditions])
     for label, order in verdict.orders_of(result).items():
-        order = replace(order, words=()) if result._commutators else order
-        sentence = verdict.order_sentence(label.capitalize(), order, scope)
+        order = evolved(order, words=()) if in_brackets else order
+        sentence = verdict.order_sentence(label.capitalize(), order, result.grounds.scope)
         blocks.append(Line(f"{sentence} {verdict.least_dimension(result, label)}".strip()))
     blocks += _other_orders(result)
     if not result.strong:
         blocks.append(Line("Its increments are not normal, so it has no strong order."))
     blocks.append(Line(" ".join([*verdict.scope_sentences(result), *result.assumptions]), "quiet"))
-    blocks += [Line(note, "unsure") for note in result.notes]
+    blocks += given_up_note(result.given_up)
+    blocks += [Line(note, "unsure") for note in notes_of(result)]
     return [*blocks, GAP, verdict.summary(result)]
+
+
+def _conditions(
+    result: Verification, tables: Tables, kinds: Sequence[Kind]
+) -> tuple[Condition, ...]:
+    method, digits = result.grounds.method, digits_for(result.grounds.method)
+    return tuple(condition_of(row, digits, method.deterministic) for row in tables.rows(kinds))
+
+
+def with_tables(result: Verification, tables: Tables) -> Verification:
+    """The same verdict, to be shown with these tables."""
+    conditions = later(partial(_conditions, result, tables, tables.kinds))
+    return evolved(result, tables=tables, conditions=conditions)
+
+
+def report(result: Verification) -> Report:
+    """Each part is made only when it is read, since the table of all words may be huge."""
+
+    def errors() -> dict[str, str | None]:
+        return {
+            f"{c.kind}: {spelled(c.word)}": f"{c.numerical} - ({c.exact})"
+            for c in result.conditions
+        }
+
+    return Report(
+        later(partial(sheet, result)),
+        COLUMNS,
+        later(lambda: [*csv_records(result)]),
+        later(partial(json_record, result)),
+        later(errors),
+        summary=later(lambda: verdict.summary(result).text),
+    )

@@ -1,0 +1,1 @@
+"""Small matrices of rational functions, and their exponentials in closed form."""

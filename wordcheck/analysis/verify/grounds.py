@@ -1,0 +1,75 @@
+"""What a verdict rests on. Tables and explanations are drawn from it."""
+
+from collections.abc import Callable, Iterable
+from contextlib import suppress
+from functools import cached_property
+from itertools import chain
+
+from wordcheck import effort
+from wordcheck.analysis.scope import Scope, scope_of
+from wordcheck.engine.merits.effective import Effective
+from wordcheck.engine.orders.deciders import across_ranges, local_error_of
+from wordcheck.engine.orders.local_error import LocalError
+from wordcheck.engine.orders.order import Kind
+from wordcheck.errors import InputError
+from wordcheck.model.method import Method
+
+_SMALL = (1, 2, 3)  # the ranges in which an open one is examined, where there is no general proof
+
+
+class Grounds:
+    """The local error that decided the orders, and those that stand for it in single ranges."""
+
+    def __init__(self, method: Method) -> None:
+        self.method, self.decided = method, across_ranges(method)
+        self.shown = self.decided  # one that has tables, once that has been found
+        self.processor: Effective | None = None
+
+    def __deepcopy__(self, memo: object) -> "Grounds":
+        return self
+
+    @property
+    def scope(self) -> Scope:
+        return scope_of(self.shown.lettered)
+
+    @property
+    def is_stand_in(self) -> bool:
+        """Whether the range is too large to write out, so that the tables say nothing about it."""
+        return bool(self.method.ranges and self.method.ranges.too_large)
+
+    @cached_property
+    def in_small_ranges(self) -> dict[int, LocalError]:
+        """By their size, if the range is open."""
+        ranges, found = self.method.ranges, {}
+        for n in _SMALL if ranges and ranges.are_open else ():
+            assert ranges
+            with suppress(InputError), effort.limited(effort.OPEN_RANGE):
+                found[n] = local_error_of(
+                    ranges.method(dict.fromkeys(ranges.sizes, n))
+                ).find_orders()
+        return found
+
+    @property
+    def in_each_range(self) -> list[LocalError]:
+        """Where the questions are asked that have no proof for all ranges."""
+        return [*self.in_small_ranges.values()] or [self.shown]
+
+    def agreed(self, ask: Callable[[LocalError], Iterable[str]]) -> list[str]:
+        """The sentences that hold in each range, and are cheap. A range of 1 is often special."""
+        found: list[list[str]] = []
+        for local_error in () if self.is_stand_in else self.in_each_range[-2:]:
+            found.append([])
+            with effort.optional(effort.HINT):
+                found[-1].extend(ask(local_error))
+        return [text for text in chain(*found[:1]) if all(text in other for other in found)]
+
+    def words(self, kind: Kind) -> tuple[tuple[str, ...], ...]:
+        """The words that limit an order: those of the tables, if these fail at the same weight."""
+        failure, shown = self.decided.failure(kind), self.shown.failure(kind)
+        same = failure and shown and failure.grade == shown.grade
+        return (self.shown if same else self.decided).limiting_words(kind)
+
+    def few_words(self, kind: Kind) -> tuple[tuple[str, ...], ...]:
+        """The same if they are cheap to find, and otherwise those of the witness."""
+        with effort.limited(effort.FEW_WORDS):
+            return self.words(kind)

@@ -1,0 +1,1 @@
+"""What words stand for in one system: vector fields and operators."""

@@ -1,0 +1,1 @@
+"""Deciding the conditions of each weight, and the orders that follow."""

@@ -1,0 +1,1 @@
+"""The word series of one step, and of the exact solution."""

@@ -1,0 +1,1 @@
+"""The differential equation: its fields, their operators, and its special forms."""

@@ -1,0 +1,57 @@
+"""One method's share of the output of `verify`, as plain data that can leave a worker process."""
+
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+from wordcheck.analysis.verify.tables import Listing, Tables
+from wordcheck.analysis.verify.verdict import Claim, Verification
+from wordcheck.analysis.verify.verification import ended_early
+from wordcheck.limits import LimitError, OutOfTime
+from wordcheck.report.formats.sheet import Line
+from wordcheck.report.verdict import summary, unmet_claims, unmet_sentence
+from wordcheck.report.verify.tables import csv_records, json_record, notes_of, sheet, with_tables
+
+
+class Entry(NamedTuple):
+    """A verdict, as far as one format needs it."""
+
+    name: str
+    file: str
+    summary: Line
+    claims: tuple[Claim, ...]
+    unmet: list[tuple[Claim, str]]  # the claims that are not reached, each with a sentence
+    timed_out: bool
+    notes: Sequence[str]  # only if something is amiss
+    body: Any  # the sheet, the rows or the record
+
+
+def entry_of(result: Verification, listing: Listing, form: str, quiet: bool) -> Entry:
+    """If time runs out meanwhile, it has the tables as far as they were made."""
+    tabled = form in ("csv", "json") or not (quiet or form in ("junit", "github"))
+    tables = Tables(result.grounds.shown, listing if tabled else Listing())
+    tables.is_closed = result.timed_out
+    try:
+        return _entry(with_tables(result, tables), form, tabled)
+    except (OutOfTime, LimitError) as cause:
+        tables.is_closed = True
+        return _entry(with_tables(ended_early(result, cause), tables), form, tabled)
+
+
+def _entry(result: Verification, form: str, tabled: bool) -> Entry:
+    body: object = None
+    if form in ("csv", "json"):
+        body = json_record(result) if form == "json" else [*csv_records(result)]
+    elif tabled:
+        body = sheet(result)
+    unmet = [(c, unmet_sentence(label, c, result)) for label, c in unmet_claims(result)]
+    notes = notes_of(result) if (unmet or result.timed_out) and form != "table" else ()
+    return Entry(
+        result.name,
+        result.file,
+        summary(result),
+        result.claims,
+        unmet,
+        result.timed_out,
+        notes,
+        body,
+    )
