@@ -12,6 +12,7 @@ import subprocess
 import sys
 import tempfile
 import time
+from fractions import Fraction
 from pathlib import Path
 
 ROOT = Path(__file__).parent.parent
@@ -197,11 +198,11 @@ def rows(folder):
         *(["invariant", name, "--harmonic"] for name in ("baoab", "aboba", "obabo", "baoa")),
     ]
     yield command_row("`--help`", [ratio("--help")], 0.4)
-    yield command_row("`verify baoab.yaml`", [ratio("verify", "baoab.yaml", runs=15)], 1)
+    yield command_row("`verify baoab.yaml`", [ratio("verify", "baoab.yaml", runs=15)], 0.6, 150)
     deep = ratio("verify", "baoab.yaml", "--max-weight", 5, "--format", "csv")
     yield command_row("`verify baoab.yaml --max-weight 5 --format csv`", [deep], 10, 300)
     yield command_row(
-        "`verify` of the whole catalogue", [ratio("verify", ROOT / "methods", runs=2)], 20
+        "`verify` of the whole catalogue", [ratio("verify", ROOT / "methods", runs=2)], 12, 150
     )
     cases = [ratio("verify", case, runs=2) for case in published]
     yield command_row("`verify`, the slowest deterministic or stochastic case", cases, 5, 300)
@@ -264,10 +265,73 @@ def as_run_rows(folder):
     )
 
 
+DORMAND_PRINCE = """1/5
+3/40 9/40
+44/45 -56/15 32/9
+19372/6561 -25360/2187 64448/6561 -212/729
+9017/3168 -355/33 46732/5247 49/176 -5103/18656
+35/384 0 500/1113 125/192 -2187/6784 11/84
+35/384 0 500/1113 125/192 -2187/6784 11/84 0"""
+
+
+def in_lines(lines):
+    """A method file whose one stage is these lines, for x' = f(x)."""
+    system = {"state": ["x"], "functions": ["f"], "drift": {"a": {"x": "f(x)"}}}
+    return json.dumps({"system": system, "solvers": {"a": lines}, "sequence": "a"})
+
+
+def runge_kutta_lines(table):
+    def point(row):
+        terms = (f"{float(Fraction(c)):.16g}*k{j}" for j, c in enumerate(row.split()) if c != "0")
+        return f"x + dt*({' + '.join(terms)})"
+
+    *rows, weights = table.splitlines()
+    stages = [{f"k{k + 1}": f"f({point(row)})"} for k, row in enumerate(rows)]
+    return [{"k0": "f(x)"}, *stages, {"x": point(weights)}]
+
+
+def openmm_program(path, substeps=1, chained=0):
+    """Velocity Verlet in substeps, whose length goes through a chain of globals."""
+    code = f"""
+from openmm import CustomIntegrator, XmlSerializer
+integrator = CustomIntegrator(0.002)
+for k in range({chained} + 1):
+    integrator.addGlobalVariable(f"g{{k}}", 0)
+    integrator.addComputeGlobal(f"g{{k}}", f"g{{k - 1}}" if k else "dt/{substeps}")
+for _ in range({substeps}):
+    for name, step in (("v", "f/(2*m)"), ("x", "v"), ("v", "f/(2*m)")):
+        integrator.addComputePerDof(name, f"{{name}}+g{chained}*{{step}}")
+print(XmlSerializer.serialize(integrator))"""
+    path.write_bytes(subprocess.check_output([sys.executable, "-c", code]))
+    return ["verify", "-q", path]
+
+
+def spelling_rows(folder):
+    """A method costs about as much in one spelling as in another, and long ones in proportion."""
+    yield command_row(
+        "`rank --system newton`", [ratio("rank", "--system", "newton", runs=2)], 10, 150
+    )
+    decimals = sharp(CASES / "same" / "decimals-in-lines.yaml")
+    yield command_row("`verify -q decimals-in-lines.yaml`", [decimals], 3, 150)
+    (folder / "dopri.yaml").write_text(in_lines(runge_kutta_lines(DORMAND_PRINCE)))
+    work = "`verify -q`, seven stages of order 5 in lines, with 16 digits"
+    yield command_row(work, [sharp("dopri.yaml")], 4, 150)
+    substeps = (openmm_program(folder / f"{n}.xml", substeps=n) for n in (60, 600))
+    yield scaling_row("OpenMM, 60 to 600 substeps", *substeps)
+    chains = (openmm_program(folder / f"g{n}.xml", chained=n) for n in (100, 1000))
+    yield scaling_row("OpenMM, 100 to 1000 chained globals", *chains)
+    for n in (100, 1000):
+        (folder / f"{n}.yaml").write_text(in_lines([{"x": f"x + dt*f(x)/{n}"}] * n))
+    yield scaling_row(
+        "100 to 1000 lines", ["verify", "-q", "100.yaml"], ["verify", "-q", "1000.yaml"]
+    )
+
+
 GROUPS = {
     "basic": rows,
     "high-order": high_order_rows,
     "as-run": as_run_rows,
+    "spellings": spelling_rows,
     "jacobian": jacobian_rows,
 }
 

@@ -71,6 +71,12 @@ def spend(steps: int) -> None:
             raise TooCostly("the work would take too long")
 
 
+def expect(steps: int) -> None:
+    """Do not begin work that is sure to take more than is left."""
+    if (allowance := _allowance.get()) and allowance.left < steps:
+        raise TooCostly("the work would take too long")
+
+
 def steps_for(work: Work, times: float = 1) -> int:
     return int(work.steps * times * limits.limit("effort") / 100)
 

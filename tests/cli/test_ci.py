@@ -34,9 +34,7 @@ from wordcheck.cli import main; main()"""
 
 def test_a_single_library_call_cannot_escape_the_timeout():
     arguments = ["verify", "baoab", "--timeout", "1", "--format", "json"]
-    run = subprocess.run(
-        [*stuck_in("v._Run.find_reasons"), *arguments], capture_output=True, timeout=60
-    )
+    run = subprocess.run([*stuck_in("v.notes_on"), *arguments], capture_output=True, timeout=60)
     (result,) = json.loads(run.stdout)["results"]
     assert run.returncode == 3 and result["timed_out"] and result["weak"]["order"] == "2"
     arguments = ["modified", "strang", "--timeout", "0.5"]
@@ -47,10 +45,9 @@ def test_a_single_library_call_cannot_escape_the_timeout():
 
 
 def test_an_abort_for_lack_of_memory_is_one_failed_file():
-    code = (
-        "import os, wordcheck.engine.orders.witness as w, wordcheck.engine.orders.deciders as d\n"
-    )
-    code += "d.Deterministic.term = lambda *_: os.abort()\nfrom wordcheck.cli import main; main()"
+    code = "import os, wordcheck.engine.orders.written_out as d\n"
+    code += "d.WithoutRandomness.decide = lambda *_: os.abort()\n"
+    code += "from wordcheck.cli import main; main()"
 
     def limited():
         resource.setrlimit(resource.RLIMIT_AS, (2**32, 2**32))
@@ -112,7 +109,7 @@ def test_a_dead_worker_is_one_failed_file(write):
 @on_linux
 @pytest.mark.parametrize("sign", [signal.SIGTERM, signal.SIGKILL])
 def test_workers_end_with_their_parent(sign):
-    command = [*stuck_in("v._Run.find_orders"), "verify", "baoab", "ubu", "-j", "2"]
+    command = [*stuck_in("v._ever_stronger"), "verify", "baoab", "ubu", "-j", "2"]
     with subprocess.Popen(command) as process:
         workers = workers_of(process, 2)
         time.sleep(0.3)

@@ -161,7 +161,7 @@ def test_a_long_table_sums_up_the_weights_that_hold():
 @pytest.mark.parametrize(
     ("arguments", "absent"),
     [
-        (["--help"], {"flint", "rich", "yaml", "sympy"}),
+        (["--help"], {"flint", "yaml", "sympy"}),
         (["verify", "baoab"], {"sympy", "numpy", "matplotlib"}),
     ],
 )

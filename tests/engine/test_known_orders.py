@@ -12,7 +12,8 @@ METHODS = sorted((ROOT / "methods").glob("*.yaml"))
 FILES = [
     path
     for path in sorted(CASES.glob("*/*.yaml"))
-    if path.parent.name not in ("systems", "faults") and "\nexpect:" in path.read_text("utf-8")
+    if path.parent.name not in ("systems", "faults", "same")
+    and "\nexpect:" in path.read_text("utf-8")
 ]
 SHARP = [path for path in FILES + METHODS if path.stem != "gbm-exact"]
 

@@ -20,9 +20,9 @@ from wordcheck.engine.fields.sums import as_brackets, interpretations
 from wordcheck.engine.orders.conditions import ErrorTerm, rounding_floor
 from wordcheck.engine.orders.deciders import local_error_of
 from wordcheck.engine.series.expansion import Expansion
-from wordcheck.engine.series.letters import in_letters, with_whole_weights
+from wordcheck.engine.series.letters import in_letters
 from wordcheck.engine.series.step import FlowStage
-from wordcheck.model.method import Method
+from wordcheck.model.method import Method, with_whole_weights
 
 
 @dataclass(frozen=True)

@@ -191,3 +191,15 @@ def check_sense(kind: OtherKind, method: Method) -> None:
         )
     if kind == "stability" and len(method.branches) > 1:
         raise InputError("a method that makes random choices has no one matrix to be stable")
+
+
+def with_whole_weights(method: Method) -> Method:
+    """Refuse a method in letters that does not go by whole powers of h."""
+    if method.half_weights:
+        cause = (
+            "the lines have a term whose mean is an odd power of sqrt(dt), as in dt*xi or dt^(3/2)"
+        )
+        raise InputError(
+            f"{cause}; only verify, words, explain and simulate take those", method.place
+        )
+    return method

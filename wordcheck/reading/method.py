@@ -27,9 +27,8 @@ from wordcheck.reading.sections.coefficients import Coefficients
 from wordcheck.reading.sections.formulas import Definition
 from wordcheck.reading.sections.indices import Indices
 from wordcheck.reading.sections.sequence import SequenceReader
-from wordcheck.reading.sections.solvers import check_coded, read_law, with_solvers
 from wordcheck.reading.sections.split import force_groups, read_split, with_openmm_names
-from wordcheck.reading.sections.step import check_letters, check_unknowns, read_processor
+from wordcheck.reading.sections.step import check_letters, check_unknowns, read_law, read_processor
 from wordcheck.reading.sections.system import Declared, declared_indices, read_system
 from wordcheck.reading.yaml.composer import parse
 from wordcheck.reading.yaml.document import (
@@ -261,7 +260,10 @@ class MethodFile:
         numbers = Coefficients(keys.get("coefficients"), keys.get("unknowns"), values)
         parts = read_split(self._inherited["split"], self.declared, numbers)
         named = with_openmm_names(parts, self.sequence()) if self._bundled else parts
-        named = with_solvers(self._inherited["solvers"], named, self.declared, numbers, definitions)
+        if solvers := self._inherited["solvers"]:
+            from wordcheck.reading.sections.solvers import with_solvers
+
+            named = with_solvers(solvers, named, self.declared, numbers, definitions)
         reader = SequenceReader(self.declared, named, numbers, definitions)
         branches = clocks.branches(reader.read(self.sequence()))
         processor = read_processor(keys.get("processor"), reader)
@@ -304,7 +306,9 @@ class MethodFile:
             if self.source and not self.overrides.sequence
             else None,
         )
-        if not definitions:
+        if not definitions and (method.coded or law):
+            from wordcheck.reading.sections.solver_checks import check_coded
+
             check_coded(method, law.place if law else None)
         if method.increments != "normal" and (claim := method.expect.get("strong")):
             cause = f"with {method.increments} increments a method has a weak order only"

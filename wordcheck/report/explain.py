@@ -17,10 +17,10 @@ from wordcheck.report.folding import Folder
 from wordcheck.report.formats.data import Record, spelled
 from wordcheck.report.formats.output import Report
 from wordcheck.report.formats.sheet import GAP, Cell, Grid, Line, math
-from wordcheck.report.letters import legend, letter_records
+from wordcheck.report.letters import abbreviated, component_rows, legend, letter_records
 from wordcheck.report.moments import moment_record
 from wordcheck.report.verdict import order_record, order_sentence
-from wordcheck.report.words import abbreviated, component_rows, function_record, listed_function
+from wordcheck.report.words import function_record, listed_function
 
 _MOST_ROWS = 12
 

@@ -13,15 +13,7 @@ from wordcheck.report.families import index_note, written
 from wordcheck.report.formats.data import Record, spelled
 from wordcheck.report.formats.output import Report
 from wordcheck.report.formats.sheet import GAP, Cell, Grid, Sheet, math, ranges_text
-
-
-def abbreviated(formula: str, scope: Scope) -> str:
-    """V(q) for V(q_1, q_2), as a file may write it."""
-    for stem, members in scope.families.items():
-        formula = (
-            formula.replace(f"({', '.join(members)})", f"({stem})") if members[1:] else formula
-        )
-    return formula
+from wordcheck.report.letters import component_rows
 
 
 class Listed(NamedTuple):
@@ -46,10 +38,6 @@ def listed_function(function: BasisFunction, scope: Scope | None = None) -> List
     elif suffix:
         reason = "its own Jacobian product is zero" if word[1:] else "its field is zero"
     return Listed(word, function.weight, components, reason)
-
-
-def component_rows(components: Mapping[str, str], scope: Scope) -> list[list[Cell]]:
-    return [[math(x), math(abbreviated(f, scope))] for x, f in components.items()]
 
 
 def function_record(function: Listed) -> Record:

@@ -74,17 +74,19 @@ class Ring:
             self._atoms[atom] = len(self.atoms) - 1
         return self._atoms[atom]
 
-    def monomial(self, powers: Iterable[tuple[int, Exponent]]) -> int:
-        merged: dict[int, Exponent] = {}
+    def monomial(self, powers: Iterable[tuple[int, Exponent]], times: Powers = ()) -> int:
+        """The number of the product of these powers and of a monomial that is in order."""
+        merged = dict(times)
         for atom, n in powers:
-            merged[atom] = merged[atom] + n if atom in merged else n
-        key = tuple(
-            sorted((a, n if n.denominator > 1 else n.numerator) for a, n in merged.items() if n)
-        )
-        number = self._monomials.get(key)
+            if total := merged.pop(atom, 0) + n:
+                merged[atom] = total
+        # A whole Fraction is equal to its int as a key, so only a new monomial needs tidying.
+        number = self._monomials.get(key := tuple(sorted(merged.items())))
         if number is None:
+            if any(type(n) is Fraction for n in merged.values()):
+                key = tuple((a, n if n.denominator > 1 else n.numerator) for a, n in key)
+            number = self._monomials[key] = len(self.monomials)
             self.monomials.append(key)
-            number = self._monomials[key] = len(self.monomials) - 1
         return number
 
     def constant(self, c: Scalar) -> "Function":
@@ -163,13 +165,13 @@ class Function:
         return self.scaled(-ONE)
 
     def __mul__(self, other: "Function") -> "Function":
-        ring = self.ring
+        ring, monomial, powers = self.ring, self.ring.monomial, self.ring.monomials
         effort.spend(4 * len(self.terms) * len(other.terms))
-        products = (
-            (ring.monomial(ring.monomials[m] + ring.monomials[n]), c * d)
+        products = [
+            (monomial(powers[m], powers[n]) if m and n else m + n, c * d)
             for m, c in self.terms.items()
             for n, d in other.terms.items()
-        )
+        ]
         return Function(ring, combination(products))
 
     def scaled(self, c: Scalar) -> "Function":
@@ -242,16 +244,20 @@ class Derivation:
         return Function(self._ring, total)
 
     def _leibniz(self, powers: Powers) -> dict[int, Scalar]:
-        ring = self._ring
-        for atom, _ in powers:
+        ring, terms = self._ring, list[tuple[int, Scalar]]()
+        for k, (atom, n) in enumerate(powers):
             if atom not in self._of_atom:
                 self._of_atom[atom] = self._chain_rule(ring.atoms[atom])
-        effort.spend(5 * sum(len(self._of_atom[atom].terms) for atom, _ in powers))
-        return combination(
-            (ring.monomial((*powers, (atom, -1), *ring.monomials[m])), c * rational(n))
-            for atom, n in powers
-            for m, c in self._of_atom[atom].terms.items()
-        )
+            if not (inner := self._of_atom[atom].terms):
+                continue
+            lower = (*powers[:k], *([(atom, n - 1)] if n != 1 else ()), *powers[k + 1 :])
+            factor = n if isinstance(n, int) else rational(n)
+            terms += [
+                (ring.monomial(ring.monomials[m], lower), c if n == 1 else c * factor)
+                for m, c in inner.items()
+            ]
+        effort.spend(5 * len(terms))
+        return combination(terms)
 
     def _chain_rule(self, atom: Atom) -> Function:
         ring, total = self._ring, self._ring.constant(ZERO)

@@ -8,9 +8,18 @@ from typing import cast
 from flint import acb, acb_poly, arb, fmpq
 
 from wordcheck.algebra.numbers.radicals import IMAGINARY_UNIT
-from wordcheck.algebra.numbers.scalars import ZERO, Number, Scalar, enclosure, is_zero, midpoint
+from wordcheck.algebra.numbers.scalars import (
+    ONE,
+    ZERO,
+    Number,
+    Scalar,
+    enclosure,
+    is_zero,
+    midpoint,
+)
 
 _STILL = acb_poly()
+_SCALARS = (fmpq, int, Number)
 _SECOND_ORDER = 1.5  # room for what a linear estimate leaves out
 
 
@@ -47,17 +56,20 @@ class Estimate:
         if isinstance(other, Estimate):
             moves = self.moves if other.moves is _STILL else self.moves + other.moves
             return Estimate(self.ball + other.ball, moves)
-        if isinstance(other, fmpq | int | Number):
+        if isinstance(other, _SCALARS):
             return Estimate(self.ball + _ball(other), self.moves) if other else self
         return NotImplemented
 
     def __mul__(self, other: Estimate | Scalar | int) -> Estimate:
         if isinstance(other, Estimate):
-            if self.moves is other.moves is _STILL:
-                return Estimate(self.ball * other.ball)
-            moves = self.moves * other.ball + other.moves * self.ball
+            if other.moves is _STILL:
+                moves = _STILL if self.moves is _STILL else self.moves * other.ball
+            else:
+                moves = self.moves * other.ball + other.moves * self.ball
             return Estimate(self.ball * other.ball, moves)
-        if isinstance(other, fmpq | int | Number):
+        if isinstance(other, _SCALARS):
+            if other is ONE:
+                return self
             factor = _ball(other)
             moves = _STILL if self.moves is _STILL else self.moves * factor
             return Estimate(self.ball * factor, moves)
@@ -66,7 +78,7 @@ class Estimate:
     __radd__, __rmul__ = __add__, __mul__
 
     def __neg__(self) -> Estimate:
-        return self * -1
+        return Estimate(-self.ball, _STILL if self.moves is _STILL else -self.moves)
 
     def __sub__(self, other: Estimate | Scalar | int) -> Estimate:
         return self + -other

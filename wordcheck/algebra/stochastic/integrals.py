@@ -65,9 +65,11 @@ class RandomVariable:
             return RandomVariable({m: c * other for m, c in self.terms.items()} if other else {})
         return RandomVariable(
             combination(
-                (tuple(sorted(m + n)), c * d)
-                for m, c in self.terms.items()
-                for n, d in other.terms.items()
+                [
+                    (tuple(sorted(m + n)) if m and n else m or n, c * d)
+                    for m, c in self.terms.items()
+                    for n, d in other.terms.items()
+                ]
             )
         )
 

@@ -23,11 +23,11 @@ from wordcheck.engine.merits.cycles import have_equal_stages
 from wordcheck.engine.orders.order import Kind
 from wordcheck.engine.orders.rounding import Rounding
 from wordcheck.engine.series.expansion import Expansion, path_for
-from wordcheck.engine.series.letters import NewLetters, with_whole_weights
+from wordcheck.engine.series.letters import NewLetters
 from wordcheck.engine.series.step import bound_stages, cuts
 from wordcheck.engine.series.values import Estimates, Values, for_tables
 from wordcheck.errors import Undecided
-from wordcheck.model.method import Method
+from wordcheck.model.method import Method, with_whole_weights
 from wordcheck.model.variants import simplified
 
 _Outcome = tuple[int, int]  # a method, and one of its branches

@@ -60,6 +60,11 @@ class EffectiveOrder:
     digits: int | None
     processor: tuple[tuple[str, str], ...]
 
+    @property
+    def stage(self) -> str:
+        """The processor as a stage of a method file."""
+        return "exp: {" + ", ".join(f'"{bracket}": {c}' for bracket, c in self.processor) + "}"
+
 
 @dataclass(frozen=True)
 class Generality:

@@ -11,9 +11,9 @@ from wordcheck.engine.fields.basis import Basis, check_words
 from wordcheck.engine.merits.processor_terms import ProcessorTerms
 from wordcheck.engine.orders.order import KINDS, Kind
 from wordcheck.engine.series.expansion import Expansion
-from wordcheck.engine.series.letters import in_letters, with_whole_weights
+from wordcheck.engine.series.letters import in_letters
 from wordcheck.errors import InputError, located
-from wordcheck.model.method import Method, check_sense
+from wordcheck.model.method import Method, check_sense, with_whole_weights
 from wordcheck.model.variants import simplified
 
 

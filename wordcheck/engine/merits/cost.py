@@ -1,5 +1,6 @@
 """The force evaluations in one step. Each stage says which it makes."""
 
+from collections import Counter
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
@@ -8,11 +9,13 @@ from itertools import product
 from wordcheck.algebra.functions.differential import Derivation, linear
 from wordcheck.algebra.numbers.radicals import sign
 from wordcheck.algebra.numbers.scalars import ONE, fraction
+from wordcheck.algebra.words.lie import leaves
 from wordcheck.engine.series.values import for_tables
 from wordcheck.equation.system import Fields
 from wordcheck.model.method import Method
 from wordcheck.model.variants import simplified
 from wordcheck.stages.evaluations import Evaluations, Uncountable
+from wordcheck.stages.stage import Exponential
 
 _GRADIENT = 2  # forces that a force gradient costs (Omelyan, Mryglod and Folk 2002)
 
@@ -55,11 +58,20 @@ def _kicks(fields: Fields, drifts: Sequence[int]) -> list[int]:
     ]
 
 
+def _most_bracketed(method: Method) -> list[int]:
+    """The letter that the brackets of a method have most of, as [b,[a,b]] has the force."""
+    exponentials = (stage for stage in method.stages if isinstance(stage, Exponential))
+    brackets = [*method.system.vanishing, *(b for stage in exponentials for b in stage.brackets)]
+    counts = Counter(k for b in {*brackets} if not isinstance(b, int) for k in leaves(b))
+    most = [k for k, n in counts.items() if n == max(counts.values())]
+    return most if len(most) == 1 else []
+
+
 def force_letters(method: Method) -> frozenset[int]:
     """The letters that cost something.
 
     They are the drifts that call a generic function; else the kicks; else the small letters; else
-    the drift whose name comes last.
+    the letter that brackets repeat; else the drift whose name comes last.
     """
     alphabet, fields = method.system.alphabet, method.system.fields
     drifts = [
@@ -69,7 +81,8 @@ def force_letters(method: Method) -> frozenset[int]:
     if fields:
         calls = [k for k in drifts if any(f.jets() for f in fields.components[k].values())]
         found = calls or _kicks(fields, drifts)
-    return frozenset(found or method.small or alphabet.by_name(drifts)[-1:])
+    found = found or method.small or {*_most_bracketed(method)}.intersection(drifts)
+    return frozenset(found or alphabet.by_name(drifts)[-1:])
 
 
 def cost_of(method: Method) -> Cost:

@@ -24,17 +24,16 @@ from wordcheck.algebra.words.alphabet import Alphabet, Grade, Word
 from wordcheck.algebra.words.series import Convolution, Factor, exponential, logarithm
 from wordcheck.engine.fields.basis import Basis, check_words
 from wordcheck.engine.fields.sums import are_independent, as_brackets, each, relations
-from wordcheck.engine.merits.processor_terms import ProcessorTerms
 from wordcheck.engine.orders.conditions import OrderConditions
 from wordcheck.engine.orders.local_error import LocalError
 from wordcheck.engine.orders.order import default_weight, digits_of
 from wordcheck.engine.orders.rounding import JointTest
 from wordcheck.engine.series.expansion import Expansion
-from wordcheck.engine.series.letters import with_whole_weights
 from wordcheck.engine.series.values import bits_for
 from wordcheck.equation.operators import Vector
 from wordcheck.errors import Undecided
 from wordcheck.limits import LimitError
+from wordcheck.model.method import with_whole_weights
 
 
 @dataclass(frozen=True)
@@ -131,6 +130,8 @@ def effective_order(local_error: LocalError) -> Effective:
     found = _processed(local_error, with_brackets)
     if not (found.sharp and local_error.letters and local_error.basis.fields):
         return found
+    from wordcheck.engine.merits.processor_terms import ProcessorTerms
+
     letters = ProcessorTerms(local_error.step)
 
     def with_differentials(grade: Grade) -> tuple[Expansion, Basis]:

@@ -40,6 +40,7 @@ def merits(local_error: LocalError, density: Density | None = None) -> Merits:
             generalized = generalized_order(local_error, method.small)
     if method.deterministic and weak.sharp:
         with suppress(InputError, Undecided), effort.limited(effort.FURTHER_ORDERS, 1 / 5):
+            effort.expect(1000 * local_error.alphabet.count(2 * int(weak.local)))
             if (found := effective_order(local_error)).order > weak.order:
                 effective = Order(found.order, found.sharp, found.order + 1, digits=found.digits)
     strong = local_error.order("strong") if "strong" in local_error.kinds else None

@@ -19,9 +19,8 @@ from wordcheck.engine.orders.local_error import LocalError
 from wordcheck.engine.orders.order import digits_of
 from wordcheck.engine.orders.rounding import JointTest
 from wordcheck.engine.series.expansion import Expansion
-from wordcheck.engine.series.letters import with_whole_weights
 from wordcheck.errors import InputError
-from wordcheck.model.method import Method
+from wordcheck.model.method import Method, with_whole_weights
 
 
 @dataclass(frozen=True)

@@ -38,7 +38,7 @@ def leading_brackets(local_error: LocalError) -> LeadingBrackets | None:
     found: Mapping[Word, Scalar] = {}
     with (
         suppress(LimitError),
-        local_error.budget(grade, effort.BRACKETS),
+        local_error.budget(grade, effort.TABLE),
         effort.limited(effort.BRACKETS),
     ):
         found = lie.decompose(series, filter(is_lyndon, failure.words))
@@ -46,6 +46,7 @@ def leading_brackets(local_error: LocalError) -> LeadingBrackets | None:
         found, complete = lie.decompose(series, local_error.alphabet.lyndon_words(grade)), True
     with effort.optional(effort.BRACKETS, 1 / 3):
         words = local_error.alphabet.lyndon_words(grade) if complete else found
+        effort.expect(30 * len(words) ** 2 if local_error.basis.fields else 0)
         found, reduced = _reduced(found, words, local_error.basis), True
     kept = above(found, max(rounding_floor(terms, grade), expansion.resolution))
     ranked = sorted(kept, key=lambda word: -float(f"{abs(approximate(kept[word])):.9g}"))

@@ -10,7 +10,7 @@ from fractions import Fraction
 from functools import partial
 from itertools import chain, product, starmap
 from math import ceil
-from typing import ClassVar, Self
+from typing import TYPE_CHECKING, ClassVar, Self
 
 from wordcheck import effort, limits, progress
 from wordcheck.algebra.words.alphabet import Grade, Word, weight_of
@@ -21,9 +21,11 @@ from wordcheck.engine.orders.conditions import ErrorTerm, Passed
 from wordcheck.engine.orders.order import KINDS, Kind, Order, Question, default_weight, digits_of
 from wordcheck.engine.orders.rounding import JointTest
 from wordcheck.engine.orders.word_series import ERRORS, WordSeries
-from wordcheck.engine.series.letters import NewLetters
 from wordcheck.limits import LimitError
 from wordcheck.model.method import Method, Ranges
+
+if TYPE_CHECKING:
+    from wordcheck.engine.series.letters import NewLetters
 
 
 class Decider(ABC):

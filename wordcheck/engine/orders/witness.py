@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
-from functools import cached_property, partial
+from functools import cache, cached_property, partial
 from itertools import combinations, islice
 from math import comb, prod
 from operator import sub
@@ -24,6 +24,7 @@ from wordcheck.engine.fields.sums import Generic, Sum
 from wordcheck.engine.orders.conditions import ErrorTerm
 from wordcheck.engine.orders.rounding import Rounding
 from wordcheck.engine.series.expansion import Coordinates, Expansion
+from wordcheck.equation.operators import is_straight
 from wordcheck.equation.system import Fields, System
 
 _MOST_WORDS, _MOST_PAIRS = 400, 60
@@ -142,7 +143,7 @@ class _Step:
     def __init__(self, basis: Basis, instance: Instance, order: int) -> None:
         assert basis.fields
         self._basis, self._instance, self._order = basis, instance, order
-        self._state = basis.fields.state
+        self._state, self._is_straight = basis.fields.state, cache(self._has_straight_flow)
         self.start = [acb_series([instance.number(x)]) for x in self._state]
 
     @classmethod
@@ -158,6 +159,11 @@ class _Step:
                 if inside and all(value(f)[0].is_finite() for f in defined):
                     return cls(basis, instance, order)
         return None
+
+    def _has_straight_flow(self, brackets: tuple[Bracket, ...]) -> bool | None:
+        assert self._basis.fields
+        vectors = [dict(zip(self._state, self._basis.bracket(b), strict=True)) for b in brackets]
+        return is_straight(self._basis.fields, vectors)
 
     @cached_property
     def _exact(self) -> list[acb_series]:
@@ -189,6 +195,8 @@ class _Step:
             return [a + b * acb(t) for a, b in zip(y, v, strict=True)]
 
         substeps, first = range(2, self._order + 2, 2), velocity(x)
+        if self._is_straight(tuple(b for b, _ in exponent)):
+            return moved(x, first, ONE)
         total = [acb_series([]) for _ in x]
         for n in substeps:
             before, y = x, moved(x, first, fmpq(1, n))

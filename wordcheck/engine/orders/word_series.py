@@ -1,6 +1,9 @@
 """The word series of one method, with its words and what they stand for, to any depth."""
 
+from __future__ import annotations
+
 from collections.abc import Mapping, Sequence
+from typing import TYPE_CHECKING
 
 from wordcheck.algebra.words.alphabet import Grade, Word
 from wordcheck.engine.fields.basis import Basis, check_words
@@ -9,10 +12,12 @@ from wordcheck.engine.orders.conditions import ErrorTerm, OrderConditions
 from wordcheck.engine.orders.order import Kind, Question, require_numbers
 from wordcheck.engine.orders.rounding import Errors, JointTest
 from wordcheck.engine.series.expansion import Expansion
-from wordcheck.engine.series.letters import NewLetters
 from wordcheck.engine.series.values import Values, is_unwieldy
 from wordcheck.model.method import Method
 from wordcheck.model.variants import simplified
+
+if TYPE_CHECKING:
+    from wordcheck.engine.series.letters import NewLetters
 
 ERRORS: Mapping[Question, Errors] = {
     "strong": Expansion.strong_error,
@@ -33,7 +38,11 @@ class WordSeries:
     ) -> None:
         require_numbers(method)
         self.method, self.step = method, method if letters else simplified(method)
-        self.letters = letters or (NewLetters([self.step]) if self.step.coded else None)
+        if not letters and self.step.coded:
+            from wordcheck.engine.series.letters import NewLetters
+
+            letters = NewLetters([self.step])
+        self.letters = letters
         self._reached = 2
         if self.letters:
             lettered = self.letters.write(self.step, self._reached)

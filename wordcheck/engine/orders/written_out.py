@@ -170,6 +170,8 @@ class FewLyndonWords(LyndonWords):
         with effort.optional(
             effort.BEFORE_A_WITNESS, 1 / 4 if self.error.method.uncertainty else 1
         ):
+            stages = len(self.error.lettered.branches[0].stages)
+            effort.expect(self.error.alphabet.count(grade) * stages // 2)
             return super()._attempt(grade)
         return Passed()
 

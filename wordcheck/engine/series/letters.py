@@ -28,7 +28,7 @@ from wordcheck.algebra.numbers.scalars import (
 from wordcheck.algebra.stochastic.integrals import Increments
 from wordcheck.algebra.words.alphabet import Alphabet, Grade, Letter, weight_of
 from wordcheck.algebra.words.lie import Bracket
-from wordcheck.errors import InputError, located
+from wordcheck.errors import located
 from wordcheck.model.method import Method
 from wordcheck.model.variants import restaged, simplified
 from wordcheck.stages.series import (
@@ -220,15 +220,3 @@ def in_letters(method: Method, depth: Grade, polynomials: bool = False) -> Metho
     """The method as a product of exponentials, which has its word series up to this grade."""
     step = simplified(method)
     return NewLetters([step], polynomials).write(step, depth) if step.coded else step
-
-
-def with_whole_weights(method: Method) -> Method:
-    """Refuse a method in letters that does not go by whole powers of h."""
-    if method.half_weights:
-        cause = (
-            "the lines have a term whose mean is an odd power of sqrt(dt), as in dt*xi or dt^(3/2)"
-        )
-        raise InputError(
-            f"{cause}; only verify, words, explain and simulate take those", method.place
-        )
-    return method

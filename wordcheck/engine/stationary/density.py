@@ -21,12 +21,11 @@ from wordcheck.engine.orders.order import Order, digits_of
 from wordcheck.engine.orders.ranges import SymbolicErrors
 from wordcheck.engine.orders.rounding import JointTest
 from wordcheck.engine.series.expansion import Expansion
-from wordcheck.engine.series.letters import with_whole_weights
 from wordcheck.engine.series.step import mean_integral
 from wordcheck.equation.operators import apply_sum, letter_operators
 from wordcheck.errors import InputError, Undecided, located, quoted
 from wordcheck.limits import LimitError
-from wordcheck.model.method import Ranges, check_sense
+from wordcheck.model.method import Ranges, check_sense, with_whole_weights
 
 USUAL_DEPTH = 10
 

@@ -11,6 +11,7 @@ from dataclasses import replace
 from fractions import Fraction
 from functools import partial
 from itertools import product
+from typing import TYPE_CHECKING
 
 from wordcheck import effort, progress
 from wordcheck.algebra.functions.differential import Function
@@ -22,8 +23,10 @@ from wordcheck.algebra.words.alphabet import Grade, Word
 from wordcheck.engine.fields.sums import Sum
 from wordcheck.engine.orders.order import Order
 from wordcheck.engine.series.values import bits_for
-from wordcheck.engine.stationary.anharmonic import Anharmonic
 from wordcheck.engine.stationary.density import USUAL_DEPTH, Stationary, tidied
+
+if TYPE_CHECKING:
+    from wordcheck.engine.stationary.anharmonic import Anharmonic
 
 
 class Marginal:
@@ -39,11 +42,11 @@ class Marginal:
             return whole
         k = int(whole.order)
         with precision(bits_for(method)):
-            witness = Anharmonic(self._local_error, k)
+            witness = self._witness(k) if refute else None
             while 2 * k + 2 <= (depth or USUAL_DEPTH):
                 progress.note(f"{method.name}: the marginal at order {k}")
                 with effort.optional(effort.MARGINAL):
-                    if refute and witness.shows_error(self.variables, k):
+                    if witness and witness.shows_error(self.variables, k):
                         return replace(whole, order=Fraction(k), local=Fraction(k + 1))
                 solved = False
                 with effort.optional(effort.MARGINAL):
@@ -52,6 +55,11 @@ class Marginal:
                     break
                 k += 1
         return replace(whole, order=Fraction(k), local=Fraction(k + 1), sharp=False)
+
+    def _witness(self, order: int) -> "Anharmonic":
+        from wordcheck.engine.stationary.anharmonic import Anharmonic
+
+        return Anharmonic(self._local_error, order)
 
     def _generator(self) -> Sum:
         """The method's own. With another friction, say, it still has the right density."""

@@ -18,7 +18,7 @@ from wordcheck.reading.grammar.parser import expression
 from wordcheck.reading.sections.brackets import bound_brackets
 from wordcheck.reading.sections.coefficients import Coefficients
 from wordcheck.reading.sections.formulas import CONSTANT, VARIABLE, Definition
-from wordcheck.reading.sections.lines import StageFormulas
+from wordcheck.reading.sections.stage_formulas import StageFormulas
 from wordcheck.reading.sections.system import Declared
 from wordcheck.reading.yaml.document import Node, Text, entries_of
 from wordcheck.stages.series import Parameters

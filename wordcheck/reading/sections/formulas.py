@@ -17,7 +17,6 @@ from wordcheck.algebra.functions.differential import (
     Ring,
     linear,
 )
-from wordcheck.algebra.functions.puiseux import Series, Substitution
 from wordcheck.algebra.indexed.labels import in_order, labels_in, range_of, template
 from wordcheck.algebra.indexed.ring import IndexedRing
 from wordcheck.algebra.numbers.expression import FUNCTIONS, Expr
@@ -147,6 +146,8 @@ class Formulas:
         result = self._generic(name, [Argument(self.ring.symbol(x)) for x in slots])
         for k in places:
             result = Derivation.partial(self.ring, slots[k - 1])(result)
+        from wordcheck.algebra.functions.puiseux import Series, Substitution
+
         point = {slot: Series.term(x.value) for slot, x in zip(slots, arguments, strict=True)}
         return Substitution(self.ring, point)(result)[0]
 

@@ -11,7 +11,6 @@ from wordcheck.algebra.numbers.expression import Expr, exactly, substituted
 from wordcheck.algebra.words.lie import leaves
 from wordcheck.errors import InputError, Place, quoted, suggestion
 from wordcheck.reading.sections.coefficients import Coefficients
-from wordcheck.reading.sections.exponential import read_exponential
 from wordcheck.reading.sections.formulas import Definition
 from wordcheck.reading.sections.split import find_part, spelled_parts, unknown_part
 from wordcheck.reading.sections.system import Declared
@@ -117,6 +116,8 @@ class SequenceReader:
         if form == "compose":
             return self._compose(body)
         if form == "exp":
+            from wordcheck.reading.sections.exponential import read_exponential
+
             return [read_exponential(body, self.declared, self.numbers, self.definitions)]
         if form == "either":
             options = tuple(map(self.read, items_of(body, "either")))

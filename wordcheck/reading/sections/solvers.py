@@ -1,21 +1,11 @@
-"""The `solvers` mapping, and `increments`."""
+"""The `solvers` mapping."""
 
-import re
 from collections.abc import Mapping
 from dataclasses import replace
-from itertools import combinations, product
-from typing import get_args
 
 from flint import fmpq
 
-from wordcheck.algebra.numbers.radicals import ascending, is_real, sign
-from wordcheck.algebra.numbers.scalars import ONE, ZERO, Scalar, unknowns_of
-from wordcheck.algebra.stochastic.moments import Law
-from wordcheck.algebra.words.lie import leaves
-from wordcheck.engine.series.letters import NewLetters
-from wordcheck.engine.series.values import Values
-from wordcheck.errors import InputError, Place, quoted, suggestion
-from wordcheck.model.method import Method
+from wordcheck.errors import InputError, quoted, suggestion
 from wordcheck.reading.grammar.parser import rational
 from wordcheck.reading.sections.coefficients import Coefficients
 from wordcheck.reading.sections.formulas import Definition
@@ -29,14 +19,13 @@ from wordcheck.reading.yaml.document import (
     Text,
     entries_of,
     flag,
-    is_empty,
     keyword,
     keywords,
-    text_of,
+    spelled_plainly,
 )
 from wordcheck.stages.any_method import AnyMethod
 from wordcheck.stages.rule import RULES, Rule
-from wordcheck.stages.stage import Exponential, Flow, Part, Solver
+from wordcheck.stages.stage import Part, Solver
 
 _HIGHEST = 100
 
@@ -63,12 +52,8 @@ def with_solvers(
     return {name: solved.get(part.name, part) for name, part in parts.items()}
 
 
-def _word(text: Text) -> str:
-    return re.sub(r"[\s_–]+", "-", text.value.casefold())
-
-
 def _rule(text: Text) -> Rule | None:
-    if (name := _word(text)) != "exact" and name not in RULES:
+    if (name := spelled_plainly(text)) != "exact" and name not in RULES:
         raise InputError(
             f"unknown rule {quoted(text.value)}; {suggestion(name, ['exact', *RULES])}", text.place
         )
@@ -87,55 +72,3 @@ def _any_method(node: Table, part: Part) -> AnyMethod:
         cause = f"{part.name} has noise, and an order alone does not say how that is read"
         raise InputError(f"{cause}: name a rule, or write the lines", node.place)
     return AnyMethod(int(order), flag(keys.get("symmetric"), "symmetric"))
-
-
-def read_law(node: Node | None) -> Law:
-    if node is None or is_empty(node):
-        return "normal"
-    laws: tuple[Law, ...] = get_args(Law)
-    text = text_of(node, "increments")
-    for law in laws:
-        if law == _word(text):
-            return law
-    raise InputError(
-        f"unknown increments {quoted(text.value)}; {suggestion(_word(text), laws)}", text.place
-    )
-
-
-def check_coded(method: Method, law_place: Place | None) -> None:
-    """What can be seen only when the lines have run, and the stages are known."""
-    if method.increments != "normal":
-        _check_draws(method, law_place)
-    if not method.has_formulas:
-        return
-    modified, value = NewLetters([method], polynomials=True).modified, Values().exact
-    for stage in method.stages:
-        if isinstance(stage, Flow) and stage.part.solver and modified[stage.part].forwards:
-            length = value(stage.length)
-            if not unknowns_of(length) and (not is_real(length) or sign(length) < 0):
-                cause = f"the lines of {stage.part.name} take the root of dt, or draw xi"
-                raise InputError(f"{cause}, so it cannot run backwards", stage.place)
-
-
-def _check_draws(method: Method, place: Place | None) -> None:
-    """A number that is not normal cannot be split between pieces of the path."""
-    if not any(part.noisy and part.solver for part in method.parts_in_use):
-        raise InputError(
-            "`increments` is for solvers that draw noise, and this method has none", place
-        )
-    value = Values().exact
-    for branch, noise in product(method.branches, method.system.alphabet.noises):
-        readers: set[tuple[bool, tuple[Scalar, ...]]] = set()
-        for stage in branch.stages:
-            if isinstance(stage, Flow) and noise in dict(stage.part.scales):
-                ends = [value(stage.start), value(stage.end)]
-                if not any(map(unknowns_of, ends)):
-                    readers.add((bool(stage.part.solver), tuple(ascending(ends))))
-            elif isinstance(stage, Exponential) and any(noise in leaves(b) for b in stage.brackets):
-                readers.add((False, (ZERO, ONE)))
-        for (draws, (a, b)), (other_draws, (c, d)) in combinations(readers, 2):
-            if (draws or other_draws) and sign(b - c) > 0 and sign(d - a) > 0:
-                cause = f"{method.increments} increments have no path, and two stages read"
-                raise InputError(
-                    f"{cause} overlapping pieces of {method.system.alphabet.names[noise]}", place
-                )

@@ -1,10 +1,12 @@
-"""What concerns the step as a whole: its processor, and that it leaves nothing out."""
+"""What concerns the whole step: its processor, its increments, and that nothing is left out."""
 
 from collections.abc import Mapping
+from typing import get_args
 
 from wordcheck.algebra.numbers.expression import Expr
+from wordcheck.algebra.stochastic.moments import Law
 from wordcheck.algebra.words.lie import leaves
-from wordcheck.errors import InputError, listed
+from wordcheck.errors import InputError, listed, quoted, suggestion
 from wordcheck.model.method import Branch
 from wordcheck.reading.sections import clocks
 from wordcheck.reading.sections.coefficients import Coefficients
@@ -13,6 +15,8 @@ from wordcheck.reading.sections.system import Declared
 from wordcheck.reading.yaml.document import (
     Node,
     is_empty,
+    spelled_plainly,
+    text_of,
 )
 from wordcheck.stages.stage import Exponential, Flow, Part, Stage
 
@@ -59,3 +63,17 @@ def check_unknowns(used: list[Expr], numbers: Coefficients) -> None:
             raise InputError(
                 f"the unknown {name} appears nowhere in the sequence: use or remove it", place
             )
+
+
+def read_law(node: Node | None) -> Law:
+    if node is None or is_empty(node):
+        return "normal"
+    laws: tuple[Law, ...] = get_args(Law)
+    text = text_of(node, "increments")
+    for law in laws:
+        if law == spelled_plainly(text):
+            return law
+    raise InputError(
+        f"unknown increments {quoted(text.value)}; {suggestion(spelled_plainly(text), laws)}",
+        text.place,
+    )

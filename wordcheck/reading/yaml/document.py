@@ -109,3 +109,8 @@ def texts(node: Node) -> Iterator[Text]:
     else:
         for child in node.items if isinstance(node, Items) else (v for _, v in node.entries):
             yield from texts(child)
+
+
+def spelled_plainly(text: Text) -> str:
+    """In lower case, with a hyphen between its words."""
+    return re.sub(r"[\s_–]+", "-", text.value.casefold())

@@ -14,8 +14,8 @@ from wordcheck.report.families import index_note
 from wordcheck.report.formats.output import Report
 from wordcheck.report.formats.sheet import GAP, TIE, Cell, Grid, Line, math
 from wordcheck.report.invariant.harmonic import covariance_report
+from wordcheck.report.letters import abbreviated
 from wordcheck.report.verdict import order_record, order_text, scope_sentence
-from wordcheck.report.words import abbreviated
 
 
 def _subject(result: StationaryLaw) -> str:

@@ -50,6 +50,8 @@ def _as_splitting(
 ) -> list[Piece] | None:
     for gradients in (False, True):
         for _ in motion.sides(part.letters, changed):
+            if _moves_by_later_forces(end, motion):
+                continue
             motion.kicks = [*motion.kicks, *(motion.force_gradients() if gradients else ())]
             for reading in readings(motion, motion.phase(motion.start), motion.phase(end)):
                 moves = [move for move in reading if isinstance(move, Move)]
@@ -57,6 +59,14 @@ def _as_splitting(
                 if moves and all(map(motion.is_number, (move.length for move in moves), weights)):
                     return [*_grouped(reading, motion, place)]
     return None
+
+
+def _moves_by_later_forces(end: Valuation, motion: LineMotion) -> bool:
+    """Whether the position feels a force from beyond the start, as it cannot in B A O A B."""
+    if any(f.jets() for k in motion.drifts for f in motion.fields.components[k].values()):
+        return False
+    calls = (call for x in motion.start.keys() - motion.velocity for call in end[x].jets())
+    return any(LENGTH in x.symbols() for call in calls for x in call.arguments)
 
 
 def _grouped(reading: Reading[Function], motion: LineMotion, place: Place) -> Iterator[Piece]:
