@@ -112,7 +112,8 @@ def solved_exactly(method: Method, names: Collection[str]) -> Method:
 
     def exact(stage: Stage) -> Stage:
         if isinstance(stage, Flow) and stage.part.name in names:
-            return replace(stage, part=replace(stage.part, solver=None))
+            flow = replace(stage, part=replace(stage.part, solver=None), undone=False)
+            return flow.inverse() if stage.undone else flow
         return stage
 
     trial = restaged(method, lambda stage: [exact(stage)])
