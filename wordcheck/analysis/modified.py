@@ -57,8 +57,8 @@ def _rational_exponents(expansion: Expansion) -> list[Exponent] | None:
         exponent: dict[Word, Scalar] = {}
         if isinstance(stage, FlowStage):
             mean = stage.mean_series(expansion.path).coefficient
-            own = (k for letter, k in position.items() if letter in stage.scales)
-            exponent = {(k,): terms_of(mean(generator.blocks[k])).get((), ZERO) for k in own}
+            letters = (k for letter, k in position.items() if letter in stage.scales)
+            exponent = {(k,): terms_of(mean(generator.blocks[k])).get((), ZERO) for k in letters}
         else:
             for bracket, polynomial in stage.terms:
                 words = lie.expand(lie.relabel(bracket, position))

@@ -61,8 +61,8 @@ def complete_method(ctx: click.Context, param: click.Parameter, start: str) -> l
 
     if "/" in start or not (names := [n for n in catalogue.names() if n.startswith(start)]):
         return [CompletionItem(start, type="file")]
-    own = (p.name for p in Path().iterdir() if p.is_dir() or p.suffix in catalogue.SUFFIXES)
-    return [*map(CompletionItem, (*sorted(n for n in own if n.startswith(start)), *names))]
+    paths = (p.name for p in Path().iterdir() if p.is_dir() or p.suffix in catalogue.SUFFIXES)
+    return [*map(CompletionItem, (*sorted(n for n in paths if n.startswith(start)), *names))]
 
 
 def _complete_system(

@@ -62,12 +62,12 @@ def _share(part: Function, whole: Function, letter: str) -> Scalar:
     return share
 
 
-def _forces(own: Mapping[str, Function], total: Function, q: Function) -> dict[str, Function]:
+def _forces(kicks: Mapping[str, Function], total: Function, q: Function) -> dict[str, Function]:
     """One force is K. Several keep a stiffness of their own, or are named after their letters."""
-    if all(_multiple(f, total) is not None for f in own.values()):
+    if all(_multiple(f, total) is not None for f in kicks.values()):
         return {"K": total}
     forces: dict[str, Function] = {}
-    for letter, f in own.items():
+    for letter, f in kicks.items():
         if f and all(_multiple(f, other) is None for other in forces.values()):
             name = text(-_slope(f, text(q)))
             linear_in_q = name.isidentifier() and not f + f.ring.symbol(name) * q
@@ -126,9 +126,11 @@ def _freedom(
         _refuse(f"one of the forces on {p} is not a function of {q}")
     shares = [Shares(noise=ONE if k == noises[p] else ZERO) for k in sorted(system.alphabet.noises)]
     for name, f in drifts.items():
-        own = {k: share for k, whole in forces.items() if (share := _multiple(kicks[name], whole))}
+        by_force = {
+            k: share for k, whole in forces.items() if (share := _multiple(kicks[name], whole))
+        }
         drift, friction = _share(f.get(q, zero), total[q], name), _share(drags[name], gamma, name)
-        shares.append(Shares(drift, own, friction))
+        shares.append(Shares(drift, by_force, friction))
     s = fields.components[noises[p]][p]
     temperature = (s * s * mobility * power(gamma, minus_one)).scaled(HALF)
     constants = {"m": power(mobility, minus_one), "gamma": gamma, "kT": temperature}

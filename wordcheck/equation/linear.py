@@ -52,7 +52,7 @@ class Harmonic:
         )
 
     def _stem(self, name: str) -> str:
-        return next((stem for stem, own in self.fields.families.items() if name in own), name)
+        return next((stem for stem, family in self.fields.families.items() if name in family), name)
 
     def state(self) -> dict[str, Lazy]:
         return {x: partial(symbolic, f"<{x}>") for x in self.fields.state}
@@ -84,8 +84,8 @@ class Harmonic:
         if atom.kind == "symbol":
             if atom.name in values:
                 return values[atom.name]()
-            own = "h_" if atom.name == "h" else atom.name
-            return self.renamed[atom.name] if atom.name in self.renamed else self._parameter(own)
+            name = "h_" if atom.name == "h" else atom.name
+            return self.renamed[atom.name] if atom.name in self.renamed else self._parameter(name)
         if atom.kind == "base":
             return self(atom.arguments[0], values)
         if atom.kind == "jet":
@@ -105,11 +105,11 @@ class Harmonic:
             return (
                 k * at[atom.derivatives[0]] if order == 1 else k if order == 2 and same else NOUGHT
             )
-        own = own_argument(atom, self.fields)
+        position = own_argument(atom, self.fields)
         return (
             Ratio(ONE * direction)
             * k
-            * (at[own] if not order else UNIT if atom.derivatives == (own,) else NOUGHT)
+            * (at[position] if not order else UNIT if atom.derivatives == (position,) else NOUGHT)
         )
 
 
@@ -125,7 +125,9 @@ def force_signs(fields: Fields) -> dict[str, int]:
 
 def own_argument(force: Atom, fields: Fields) -> int:
     """F_2(q) pulls on q_2."""
-    members = next((own for own in fields.families.values() if force.name in own), (force.name,))
+    members = next(
+        (family for family in fields.families.values() if force.name in family), (force.name,)
+    )
     return min(members.index(force.name), len(force.arguments) - 1)
 
 
@@ -162,7 +164,7 @@ def affine(values: Sequence[Ratio], variables: Sequence[str]) -> Matrix:
 def _oscillator(freedom: Freedom, exp: Exponentials, parameter: Parameter) -> tuple[Matrix, ...]:
     m, gamma, kT = map(parameter, ("m", "gamma", "kT"))
 
-    def own(shares: Shares) -> Matrix:
+    def generator(shares: Shares) -> Matrix:
         k = sum((Ratio(c) * parameter(name) for name, c in shares.forces.items()), NOUGHT)
         noise = Ratio(shares.noise) * exp.sqrt(TWO * gamma * m * kT)
         rows = (
@@ -171,7 +173,7 @@ def _oscillator(freedom: Freedom, exp: Exponentials, parameter: Parameter) -> tu
         )
         return matrix([*rows, [NOUGHT] * 3])
 
-    return tuple(map(own, freedom.shares))
+    return tuple(map(generator, freedom.shares))
 
 
 def _meanings(freedom: Freedom) -> dict[str, Function]:
@@ -214,11 +216,15 @@ def _from_formulas(
     block, size = {0}, len(state)
     for _ in state:
         block |= {j for m in whole for i in block for j in range(size) if m[i, j] or m[j, i]}
-    families = [own for own in fields.families.values() if set(own) & {state[k] for k in block}]
-    kept = sorted(block if set(state) <= {x for own in families for x in own} else range(size))
+    families = [
+        family for family in fields.families.values() if set(family) & {state[k] for k in block}
+    ]
+    kept = sorted(
+        block if set(state) <= {x for family in families for x in family} else range(size)
+    )
     rows = ([[m[i, j] for j in (*kept, size)] for i in kept] for m in whole)
     return tuple(state[k] for k in kept), tuple(
-        matrix([*own, [NOUGHT] * (len(kept) + 1)]) for own in rows
+        matrix([*row, [NOUGHT] * (len(kept) + 1)]) for row in rows
     )
 
 

@@ -39,8 +39,8 @@ def letter_operators(alphabet: Alphabet, fields: Fields, adjoint: bool = False) 
 
     operators = [operator(components) for components in fields.components]
     for noise in alphabet.variations:
-        own = fields.along(fields.components[noise])
-        correction = operator({x: own(f) for x, f in fields.components[noise].items()})
+        derivative = fields.along(fields.components[noise])
+        correction = operator({x: derivative(f) for x, f in fields.components[noise].items()})
         operators.append(partial(_variation, operators[noise], correction))
     return [*operators, *map(operator, fields.absent)]
 
@@ -73,7 +73,9 @@ def combined(fields: Fields, vectors: Sequence[tuple[Vector, Scalar]]) -> Vector
 def commutator(fields: Fields, f: Vector, g: Vector) -> Vector:
     """The field of [x, y] is D_x f_y - D_y f_x."""
     along_f, along_g = (
-        fields.along({x: own for x, own in zip(fields.state, vector, strict=True) if own})
+        fields.along(
+            {x: component for x, component in zip(fields.state, vector, strict=True) if component}
+        )
         for vector in (f, g)
     )
     return tuple(along_f(y) - along_g(x) for x, y in zip(f, g, strict=True))

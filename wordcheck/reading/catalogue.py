@@ -51,9 +51,9 @@ def find_method(name: str) -> Source:
     if os.path.dirname(name):
         raise InputError("no such file", Place(name))
     # The user's own baoab.yaml comes before the catalogue's, whichever way it is named.
-    for own in (name + suffix for suffix in SUFFIXES):
-        if os.path.isfile(own):
-            return read_file(Path(own))
+    for candidate in (name + suffix for suffix in SUFFIXES):
+        if os.path.isfile(candidate):
+            return read_file(Path(candidate))
     return bundled_method(name)
 
 

@@ -34,18 +34,20 @@ def _parameters(head: Expr, declared: Declared) -> tuple[str, ...]:
 
 def routed(file: MethodFile, values: Mapping[str, str]) -> tuple[dict[str, str], dict[str, str]]:
     """The values of --set for the method, and those for the example. A shared name is in both."""
-    own, names = file.coefficient_names(), file.declared.names
+    coefficients, names = file.coefficient_names(), file.declared.names
     declared = [*names.roles, *names.patterns, *names.patterns.values()]
     method, example = {}, {}
     for key, value in values.items():
         name = canonical(option(key, "--set").value.partition("(")[0].strip())
-        if name in own:
+        if name in coefficients:
             method[key] = value
         if name in declared or names.indices.of(name):
             example[key] = value
-        elif name not in own:
+        elif name not in coefficients:
             cause = f"neither the system nor the method has a {quoted(name)}"
-            raise InputError(f"{cause}; {suggestion(name, [*own, *declared])}", Place("--set"))
+            raise InputError(
+                f"{cause}; {suggestion(name, [*coefficients, *declared])}", Place("--set")
+            )
     return method, example
 
 

@@ -139,7 +139,7 @@ class MethodFile:
         for source, root in system_files(node, folder) if isinstance(node, Text) else ():
             self.system_source, keys = self.system_source or source, _top_level(root)
             self._inherited |= {
-                k: keys.get(k) for k, own in self._inherited.items() if is_empty(own)
+                k: keys.get(k) for k, given in self._inherited.items() if is_empty(given)
             }
             node, self._bundled = keys["system"], catalogue.is_bundled(source)
             if self._bundled and is_empty(self.keys.get("split")):
@@ -279,7 +279,9 @@ class MethodFile:
         uncertainty = uncertainties(decimals, read_tolerance(self.overrides.tolerance))
         cuts = clocks.Cuts(numbers.value, uncertainty, system.ito)
         placed = tuple(Branch(p, tuple(map(cuts.place, stages))) for p, stages in branches)
-        whole = tuple(Branch(p, (*processor, *own, *inverse_of(processor))) for p, own in placed)
+        whole = tuple(
+            Branch(p, (*processor, *kernel, *inverse_of(processor))) for p, kernel in placed
+        )
         law, small = self._inherited["increments"], self._inherited["small"]
         small = option(self.overrides.small, "--small") if self.overrides.small else small
         method = Method(

@@ -44,8 +44,8 @@ class FileRanges:
         roots, spaces = declared.names.indices.roots, (declared.names, declared.letters)
         used = {*roots, *(name.split("_")[0] for space in spaces for name in space.roles)}
         spare, count = [x for x in "jklnrstuvw" if x not in used], len(self.sizes)
-        own = ([i for i in roots if roots[i] == root] for root in self.sizes)
-        return {names[0]: [*names, *spare[k::count]] for k, names in enumerate(own)}
+        groups = ([i for i in roots if roots[i] == root] for root in self.sizes)
+        return {names[0]: [*names, *spare[k::count]] for k, names in enumerate(groups)}
 
     def method(self, sizes: Mapping[str, int]) -> Method:
         return self.read_method(self.indices.resized(sizes))

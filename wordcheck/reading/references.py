@@ -15,7 +15,7 @@ from wordcheck.reading.yaml.source import Source, read_file
 
 def _under(node: Node | None, key: str) -> Node | None:
     entries = node.entries if isinstance(node, Table) else ()
-    return next((value for own, value in entries if keyword(own) == key), None)
+    return next((value for name, value in entries if keyword(name) == key), None)
 
 
 def system_files(name: Text, folder: Path) -> list[tuple[Source, Node]]:

@@ -11,9 +11,9 @@ from wordcheck.writing.template import Entry
 def report(entries: Sequence[Entry]) -> Report:
     sheet: list[Grid | Line] = []
     for family in sorted({entry.family for entry in entries}):
-        own = [entry for entry in entries if entry.family == family]
-        plain = all(entry.strong == entry.weak for entry in own) and not any(
-            e.system == "langevin" for e in own
+        members = [entry for entry in entries if entry.family == family]
+        plain = all(entry.strong == entry.weak for entry in members) and not any(
+            e.system == "langevin" for e in members
         )
         columns = ["name", *(["order"] if plain else ["strong", "weak"]), "method"]
         rows = [
@@ -22,7 +22,7 @@ def report(entries: Sequence[Entry]) -> Report:
                 *map(Cell, (e.strong or "-", e.weak)[plain:]),
                 Cell(e.name.replace(" ", TIE)),
             ]
-            for e in own
+            for e in members
         ]
         sheet += [Grid(family, columns, rows), GAP]
     hint = "`wordcheck verify NAME` checks one, and `wordcheck new NAME` prints its file."

@@ -20,7 +20,7 @@ class Folder:
     def __init__(self, scope: Scope) -> None:
         self._ranges, self._roots = scope.indices, scope.roots
         self._indexed = {letter.name: letter for letter in scope.letters if letter.indices}
-        self._own = {index for letter in self._indexed.values() for index, _ in letter.indices}
+        self._indices = {index for letter in self._indexed.values() for index, _ in letter.indices}
         self._names = {letter.name for letter in scope.letters}
         self._compact = all(len(name) == 1 for name in self._names)
 
@@ -30,7 +30,7 @@ class Folder:
 
         def spare(index: str) -> str:
             """A letter that is in no use, unless as an index of the same range."""
-            root, taken = self._roots.get(index), {*self._own, *symbols.values()}
+            root, taken = self._roots.get(index), {*self._indices, *symbols.values()}
             letters = chain("jklmn", (f"j{k}" for k in count(2)))
             return next(x for x in letters if x not in taken and self._roots.get(x, root) == root)
 
@@ -39,9 +39,9 @@ class Folder:
             for index, value in letter.indices:
                 if (index, value) not in symbols:
                     symbols[index, value] = spare(index) if index in symbols.values() else index
-            own = {index: symbols[index, value] for index, value in letter.indices}
+            by_index = {index: symbols[index, value] for index, value in letter.indices}
             first, *rest = re.split("([_>])", letter.family)
-            names[letter.name] = first + "".join(own.get(part, part) for part in rest)
+            names[letter.name] = first + "".join(by_index.get(part, part) for part in rest)
         values = Counter(index for index, _ in symbols)
         return names, prod(perm(self._ranges[index], n) for index, n in values.items())
 

@@ -17,11 +17,14 @@ if TYPE_CHECKING:
 _ROWS, _CURVES = 40, 12
 
 
-def _record(own: Ranked, key: str) -> Record:
-    record = {key: own.name, **merit_record(own.merits)}
+def _record(ranked: Ranked, key: str) -> Record:
+    record = {key: ranked.name, **merit_record(ranked.merits)}
     if key == "name":
         return record
-    return record | {"same": own.same, "shifts": [_record(shift, key) for shift in own.shifts]}
+    return record | {
+        "same": ranked.same,
+        "shifts": [_record(shift, key) for shift in ranked.shifts],
+    }
 
 
 def _sheet(result: Ranking) -> Iterator[Grid | Line]:
@@ -31,7 +34,7 @@ def _sheet(result: Ranking) -> Iterator[Grid | Line]:
         )
         return
     shown, deterministic = result.methods[:_ROWS], result.scope.deterministic
-    columns = merit_columns([own.merits for own in shown], deterministic)
+    columns = merit_columns([ranked.merits for ranked in shown], deterministic)
     remarks = [merit_remarks(columns)]
     if not deterministic:
         columns = {
@@ -39,7 +42,9 @@ def _sheet(result: Ranking) -> Iterator[Grid | Line]:
             for k, x in columns.items()
         }
     if result.strings:
-        columns["group"] = [str(sum(1 + len(x.same) for x in (own, *own.shifts))) for own in shown]
+        columns["group"] = [
+            str(sum(1 + len(x.same) for x in (ranked, *ranked.shifts))) for ranked in shown
+        ]
         remarks.append(
             f"The {result.strings} strings are grouped if they are one map or cyclic shifts. "
             "Each row is the best of its group; --format csv lists them all."
@@ -47,8 +52,8 @@ def _sheet(result: Ranking) -> Iterator[Grid | Line]:
     elif len(shown) < len(result.methods):
         remarks.append(f"--format csv lists {len(result.methods) - len(shown)} more.")
     rows = [
-        [Cell(own.name, "words"), *(Cell(x[k]) for x in columns.values())]
-        for k, own in enumerate(shown)
+        [Cell(ranked.name, "words"), *(Cell(x[k]) for x in columns.values())]
+        for k, ranked in enumerate(shown)
     ]
     yield Grid("", ["sequence" if result.strings else "method", *columns], rows)
     yield Line(" ".join(filter(None, [*remarks, *result.notes])), "quiet", "indented")
@@ -59,29 +64,33 @@ def report(result: Ranking) -> Report:
     key = "sequence" if result.strings else "name"
     rows = [
         {"rank": rank, key: name, **merit_record(member.merits)}
-        for rank, own in enumerate(result.methods, 1)
-        for member in (own, *own.shifts)
+        for rank, ranked in enumerate(result.methods, 1)
+        for member in (ranked, *ranked.shifts)
         for name in (member.name, *member.same)
     ]
-    document = {"methods": [_record(own, key) for own in result.methods], "notes": result.notes}
+    document = {
+        "methods": [_record(ranked, key) for ranked in result.methods],
+        "notes": result.notes,
+    }
     return Report([*_sheet(result)], ["rank", key, *HEADINGS], rows, document)
 
 
 def draw(result: Ranking) -> "Figure":
     """Of each order, the first few methods."""
-    known = [own for own in result.methods if own.merits.efficiency.error_at_equal_cost]
-    orders = {own.merits.weak.order for own in known}
+    known = [ranked for ranked in result.methods if ranked.merits.efficiency.error_at_equal_cost]
+    orders = {ranked.merits.weak.order for ranked in known}
     by_order = (
-        [own for own in known if own.merits.weak.order == p] for p in sorted(orders, reverse=True)
+        [ranked for ranked in known if ranked.merits.weak.order == p]
+        for p in sorted(orders, reverse=True)
     )
-    chosen = [own for group in by_order for own in group[: max(1, _CURVES // len(orders))]]
+    chosen = [ranked for group in by_order for ranked in group[: max(1, _CURVES // len(orders))]]
     figure = new_figure(7.5, 4.6)
     axes, efforts = figure.subplots(), (5.0, 100.0)
-    for k, (own, colour) in enumerate(zip(chosen, cycle(COLOURS))):
-        size, order = own.merits.efficiency.error_at_equal_cost or 0, own.merits.weak.order
+    for k, (ranked, colour) in enumerate(zip(chosen, cycle(COLOURS))):
+        size, order = ranked.merits.efficiency.error_at_equal_cost or 0, ranked.merits.weak.order
         errors = [size / n ** float(order) for n in efforts]
         style = "-" if k < len(COLOURS) else "--"
-        axes.loglog(efforts, errors, style, color=colour, label=f"{plain(own.name)} ({order})")
+        axes.loglog(efforts, errors, style, color=colour, label=f"{plain(ranked.name)} ({order})")
     axes.set(xlabel="force evaluations in unit time", ylabel="leading global error", xlim=efforts)
     axes.grid(color="0.85", linewidth=0.5)
     if chosen:

@@ -62,9 +62,9 @@ class Parameters:
         if names & self.gaussians.keys():
             raise InputError("this is no polynomial in the noise, even for a short step")
         self.polynomial &= names.isdisjoint(self._numbers)
-        own = names & self.series.keys()
-        if own and (names - own or any(x.jets() for x in arguments)):
-            if own <= {LENGTH, STEP}:
+        expanded = names & self.series.keys()
+        if expanded and (names - expanded or any(x.jets() for x in arguments)):
+            if expanded <= {LENGTH, STEP}:
                 raise InputError("dt/h stays inside a function of the system's names here")
             raise Inseparable("an unknown is inside a function here: keep it a polynomial")
 

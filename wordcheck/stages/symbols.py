@@ -45,16 +45,16 @@ def is_open(expr: Expr) -> bool:
 def as_expression(f: Function, meanings: Mapping[str, Expr]) -> Expr:
     """Turn a function of the symbols into an expression, given what they mean in one stage."""
 
-    def atom(own: Atom) -> Expr:
-        if own.kind == "symbol":
-            return meanings[own.name]
-        argument = as_expression(own.arguments[0], meanings)
-        return argument if own.kind == "base" else Expr("call", (argument,), own.kind)
+    def of_atom(atom: Atom) -> Expr:
+        if atom.kind == "symbol":
+            return meanings[atom.name]
+        argument = as_expression(atom.arguments[0], meanings)
+        return argument if atom.kind == "base" else Expr("call", (argument,), atom.kind)
 
     products = (
         reduce(
             mul,
-            (atom(f.ring.atoms[a]) ** exactly(rational(n)) for a, n in f.ring.monomials[m]),
+            (of_atom(f.ring.atoms[a]) ** exactly(rational(n)) for a, n in f.ring.monomials[m]),
             exactly(c),
         )
         for m, c in f.terms.items()

@@ -51,10 +51,10 @@ def entries(wanted: str = "") -> list[Entry]:
             k.value: v.value for k, v in entries_of(keys["expect"], "expect") if isinstance(v, Text)
         }
         system = keys["system"]
-        own = isinstance(system, Table) and any(k.value == "state" for k, _ in system.entries)
+        has_state = isinstance(system, Table) and any(k.value == "state" for k, _ in system.entries)
         name, *about = (text_of(keys[k], k).value for k in KEYS[:4])
         strong, weak = (claims.get(kind, claims.get("order", "")) for kind in ("strong", "weak"))
-        kind = system.value if isinstance(system, Text) else "own" if own else "generic"
+        kind = system.value if isinstance(system, Text) else "own" if has_state else "generic"
         found.append(Entry(key, name, kind, strong, weak, *about))
     words = wanted.casefold().split()
     return [e for e in found if all(w in " ".join(astuple(e)).casefold() for w in words)]

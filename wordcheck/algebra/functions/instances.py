@@ -13,17 +13,17 @@ def with_jets(f: Function, value: Callable[[Atom], Function]) -> Function:
     ring = f.ring
 
     @cache
-    def atom(number: int) -> Function:
-        own = ring.atoms[number]
-        arguments = tuple(map(replaced, own.arguments))
-        if own.kind == "jet":
-            return value(replace(own, arguments=arguments))
-        if arguments == own.arguments:
-            return ring.power(own)
-        return arguments[0] if own.kind == "base" else elementary.apply(own.kind, arguments[0])
+    def of_atom(number: int) -> Function:
+        atom = ring.atoms[number]
+        arguments = tuple(map(replaced, atom.arguments))
+        if atom.kind == "jet":
+            return value(replace(atom, arguments=arguments))
+        if arguments == atom.arguments:
+            return ring.power(atom)
+        return arguments[0] if atom.kind == "base" else elementary.apply(atom.kind, arguments[0])
 
     def raised(number: int, n: Exponent) -> Function:
-        return elementary.power(atom(number), ring.constant(rational(n)))
+        return elementary.power(of_atom(number), ring.constant(rational(n)))
 
     def replaced(g: Function) -> Function:
         return ring.image(g, raised) if g.jets() else g

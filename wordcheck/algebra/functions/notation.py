@@ -90,7 +90,7 @@ def _with_bound_labels(atom: Atom) -> str:
     texts = [text(x.value) for x in opened]
     if atom.kind == "sum":
         return f"sum({texts[0]}, {', '.join(opened[0].over)})"
-    stems = [re.sub(r"_\{.*?\}", "", own) for own in texts]
+    stems = [re.sub(r"_\{.*?\}", "", argument) for argument in texts]
     plain = (
         s.isidentifier() and labels_in(t) == x.over
         for s, t, x in zip(stems, texts, opened, strict=True)

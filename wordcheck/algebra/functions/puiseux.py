@@ -74,11 +74,11 @@ class Series:
 
 
 def series_sum(ring: Ring, terms: Iterable[tuple[Series, Scalar]]) -> Series:
-    own = list(terms)
-    odd, *others = {series.odd for series, _ in own} or {False}
-    low = min((series.low for series, _ in own), default=0)
+    summands = list(terms)
+    odd, *others = {series.odd for series, _ in summands} or {False}
+    low = min((series.low for series, _ in summands), default=0)
     return Series(
-        ring, low, lambda k: linear(ring, ((x[k], c) for x, c in own)), None if others else odd
+        ring, low, lambda k: linear(ring, ((x[k], c) for x, c in summands)), None if others else odd
     )
 
 
@@ -203,7 +203,7 @@ class Substitution:
         if (low := Fraction(lead * n)).denominator > 1:
             raise InputError("this has a root of dt other than the square root")
         self._check([self._without_positive_factors(x[lead])[1]])
-        first, reciprocal = (self._leading_power(x[lead], own) for own in (n, -1))
+        first, reciprocal = (self._leading_power(x[lead], exponent) for exponent in (n, -1))
 
         def coefficient(k: int) -> Function:
             if not (k := k - int(low)):
@@ -226,9 +226,14 @@ class Substitution:
         ring = self._ring
         exponents = [dict(ring.monomials[m]) for m in f.terms]
         atoms = {
-            a for own in exponents for a in own if template(ring.atoms[a].name) in self._positive
+            a
+            for powers in exponents
+            for a in powers
+            if template(ring.atoms[a].name) in self._positive
         }
-        common = [(a, n) for a in sorted(atoms) if (n := min(own.get(a, 0) for own in exponents))]
+        common = [
+            (a, n) for a in sorted(atoms) if (n := min(powers.get(a, 0) for powers in exponents))
+        ]
         rest = f * Function(ring, {ring.monomial((a, -n) for a, n in common): ONE})
         return [(ring.atoms[a], n) for a, n in common], rest
 

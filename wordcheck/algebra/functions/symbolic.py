@@ -40,16 +40,16 @@ def scalar(x: Scalar) -> Any:
 def function(f: Function, leaf: Callable[[Atom], Any]) -> Any:
     """`leaf` gives the SymPy form of each symbol and jet."""
 
-    def atom(number: int) -> Any:
-        own = f.ring.atoms[number]
-        if own.kind in ("symbol", "jet"):
-            return leaf(own)
-        argument = function(own.arguments[0], leaf)
-        return argument if own.kind == "base" else getattr(sympy, own.kind)(argument)
+    def of_atom(number: int) -> Any:
+        atom = f.ring.atoms[number]
+        if atom.kind in ("symbol", "jet"):
+            return leaf(atom)
+        argument = function(atom.arguments[0], leaf)
+        return argument if atom.kind == "base" else getattr(sympy, atom.kind)(argument)
 
     return sympy.Add(
         *(
-            sympy.Mul(scalar(c), *(atom(a) ** sympy.Rational(n) for a, n in f.ring.monomials[m]))
+            sympy.Mul(scalar(c), *(of_atom(a) ** sympy.Rational(n) for a, n in f.ring.monomials[m]))
             for m, c in f.terms.items()
         )
     )

@@ -41,15 +41,17 @@ class Instance:
         """A symbol that is not a coordinate of the curve is a constant."""
 
         @cache
-        def atom(number: int) -> acb_series:
-            own = self._ring.atoms[number]
-            if own.kind == "symbol":
-                return curve[own.name] if own.name in curve else acb_series([self.number(own.name)])
-            if own.kind == "jet":
-                waves = _waves(self._seed, own.name, len(own.arguments))
-                slopes = (prod((k[j] for j in own.derivatives), start=c) for c, k in waves)
-                return sum(map(mul, phases(own.name, own.arguments), slopes), acb_series([]))
-            return _outer(own.kind, value(own.arguments[0]))
+        def of_atom(number: int) -> acb_series:
+            atom = self._ring.atoms[number]
+            if atom.kind == "symbol":
+                return (
+                    curve[atom.name] if atom.name in curve else acb_series([self.number(atom.name)])
+                )
+            if atom.kind == "jet":
+                waves = _waves(self._seed, atom.name, len(atom.arguments))
+                slopes = (prod((k[j] for j in atom.derivatives), start=c) for c, k in waves)
+                return sum(map(mul, phases(atom.name, atom.arguments), slopes), acb_series([]))
+            return _outer(atom.kind, value(atom.arguments[0]))
 
         @cache
         def phases(name: str, arguments: tuple[Function, ...]) -> list[acb_series]:
@@ -60,10 +62,10 @@ class Instance:
         @cache
         def power(number: int, n: Exponent) -> acb_series:
             if isinstance(n, int) and n > 0:
-                return atom(number) if n == 1 else power(number, n - 1) * atom(number)
+                return of_atom(number) if n == 1 else power(number, n - 1) * of_atom(number)
             if isinstance(n, int):
                 return power(number, -n).inv()
-            return acb_series((atom(number).log() * acb(rational(n))).exp())
+            return acb_series((of_atom(number).log() * acb(rational(n))).exp())
 
         def value(function: Function) -> acb_series:
             effort.spend(30 * len(function.terms))

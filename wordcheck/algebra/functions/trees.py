@@ -130,8 +130,11 @@ class Forest:
         elif self._ideal:
             choices = product(*(self._ideal.reduce(child).items() for child in tree[1]))
             trees = combination(
-                ((tree[0], tuple(sorted(t for t, _ in own))), prod((c for _, c in own), start=ONE))
-                for own in choices
+                (
+                    (tree[0], tuple(sorted(t for t, _ in choice))),
+                    prod((c for _, c in choice), start=ONE),
+                )
+                for choice in choices
             )
         atoms = {t: self.ring.number(Atom("symbol", spell(t))) for t in trees}
         self._trees |= {atom: t for t, atom in atoms.items()}

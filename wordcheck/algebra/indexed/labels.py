@@ -21,12 +21,12 @@ def label(index: str, sort: Sort, number: object) -> Label:
     return f"{{{index}:{sort}{number}}}"
 
 
-def range_of(own: Label) -> str:
-    return own[1 : own.index(":")]
+def range_of(index: Label) -> str:
+    return index[1 : index.index(":")]
 
 
-def is_member(own: Label) -> bool:
-    return ":m" in own
+def is_member(index: Label) -> bool:
+    return ":m" in index
 
 
 def members(index: str, size: int) -> Labels:
@@ -35,7 +35,9 @@ def members(index: str, size: int) -> Labels:
 
 def in_order(labels: Iterable[Label]) -> Labels:
     """By range and sort, and then by number."""
-    return tuple(sorted(labels, key=lambda own: (own[: own.index(":") + 2], len(own), own)))
+    return tuple(
+        sorted(labels, key=lambda index: (index[: index.index(":") + 2], len(index), index))
+    )
 
 
 @cache
@@ -76,7 +78,7 @@ def is_pattern(names: Iterable[str]) -> bool:
     """Whether the members come in their order: A_1 A_2 stands for every A_i A_j."""
     seen = [*dict.fromkeys(x for name in names for x in labels_in(name))]
     by_range = ([x for x in seen if range_of(x) == index] for index in map(range_of, seen))
-    return all(tuple(own) == members(range_of(own[0]), len(own)) for own in by_range)
+    return all(tuple(group) == members(range_of(group[0]), len(group)) for group in by_range)
 
 
 def with_numbers(text: str) -> str:
@@ -94,6 +96,6 @@ def named(texts: Sequence[str], names: Mapping[str, Sequence[str]]) -> list[str]
     """
     seen = [*dict.fromkeys(x for text in texts for x in _LABEL.findall(text))]
     ordered = [*(x for x in seen if ":v" not in x), *in_order(x for x in seen if ":v" in x)]
-    spare = {i: chain(own, (f"{i}{k}" for k in count(2))) for i, own in names.items()}
+    spare = {i: chain(letters, (f"{i}{k}" for k in count(2))) for i, letters in names.items()}
     new = {x: next(spare[range_of(x)]) for x in ordered}
     return [renamed(text, new) for text in texts]

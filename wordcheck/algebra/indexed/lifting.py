@@ -27,8 +27,10 @@ def with_labels(
     """The same function in a ring with symbolic indices, where q_1 is the first member of q."""
     labelled = {}
     for family in families:
-        for own in product(*(members(range_of(x), sizes[range_of(x)]) for x in labels_in(family))):
-            name = renamed(family, dict(zip(labels_in(family), own, strict=True)))
+        for choice in product(
+            *(members(range_of(x), sizes[range_of(x)]) for x in labels_in(family))
+        ):
+            name = renamed(family, dict(zip(labels_in(family), choice, strict=True)))
             labelled[with_numbers(name)] = name
 
     def power(number: int, n: Exponent) -> Function:
@@ -59,10 +61,10 @@ def lifted(f: Function, ring: IndexedRing, most: int) -> Function | None:
     groups: dict[frozenset[Label], dict[int, Scalar]] = defaultdict(dict)
     for monomial, c in f.terms.items():
         groups[ring.free(Function(ring, {monomial: c}))][monomial] = c
-    if any(len(own) >= most for own in groups):
+    if any(len(labels) >= most for labels in groups):
         return None
     parts = over_all_members(
-        {own: Function(ring, terms) for own, terms in groups.items()}, frozenset()
+        {labels: Function(ring, terms) for labels, terms in groups.items()}, frozenset()
     )
     return linear(ring, ((part, ONE) for part in parts))
 

@@ -53,17 +53,17 @@ def by_markers(f: Function) -> dict[frozenset[Label], Function]:
         marks = {a: labels_in(name)[0] for a, name in names.items() if name.startswith(_MARKER)}
         rest = ring.monomial(power for power in powers if power[0] not in marks)
         groups[frozenset(marks.values())].append((rest, c))
-    return {own: Function(ring, combination(terms)) for own, terms in groups.items()}
+    return {markers: Function(ring, combination(terms)) for markers, terms in groups.items()}
 
 
 def over_all_members(
     groups: Mapping[frozenset[Label], Function], fixed: frozenset[Label]
 ) -> Iterator[Function]:
     """What all sets of members contribute that include the `fixed` ones, size by size."""
-    for own, f in groups.items():
-        ring, summed = ring_of(f), in_order(own - fixed)
+    for markers, f in groups.items():
+        ring, summed = ring_of(f), in_order(markers - fixed)
         by_range = {r: [x for x in summed if range_of(x) == r] for r in map(range_of, summed)}
-        first = {r: [x for x in members(r, len(own)) if x not in fixed] for r in by_range}
+        first = {r: [x for x in members(r, len(markers)) if x not in fixed] for r in by_range}
         if any(xs != first[r][: len(xs)] for r, xs in by_range.items()):
             continue  # another set of this size stands for it
         for k, x in enumerate(summed):
@@ -81,11 +81,11 @@ def in_total(vector: Sequence[Function], random: bool = False) -> tuple[Function
     those that every term has. The others are summed over.
     """
     groups = [*map(by_markers, vector)]
-    sets = [own for group in groups for own in group]
+    sets = [markers for group in groups for markers in group]
     fixed = frozenset.intersection(*sets) if random and sets else frozenset()
     return tuple(
-        linear(f.ring, ((term, ONE) for term in over_all_members(own, fixed)))
-        for f, own in zip(vector, groups, strict=True)
+        linear(f.ring, ((term, ONE) for term in over_all_members(by_marker, fixed)))
+        for f, by_marker in zip(vector, groups, strict=True)
     )
 
 
@@ -98,14 +98,14 @@ def tested(f: Function) -> Function:
 
 def classes_for(sizes: Mapping[str, int], used: int) -> Classes:
     """Distinct members, and if the range is larger a last one that stands for all the rest."""
-    own = {r: members(r, min(n, used + 2)) for r, n in sizes.items()}
-    return {r: dict.fromkeys(xs, 1) | {xs[-1]: sizes[r] - len(xs) + 1} for r, xs in own.items()}
+    labels = {r: members(r, min(n, used + 2)) for r, n in sizes.items()}
+    return {r: dict.fromkeys(xs, 1) | {xs[-1]: sizes[r] - len(xs) + 1} for r, xs in labels.items()}
 
 
 def spelled_out(f: Function, classes: Classes) -> Function:
     """Without sums, at the points where the members of each class are equal."""
     ring = ring_of(f)
-    heavy = any(n > 1 for own in classes.values() for n in own.values())
+    heavy = any(n > 1 for counts in classes.values() for n in counts.values())
 
     def choices(over: Sequence[Label]) -> list[tuple[Label, ...]]:
         return [*product(*(classes[range_of(x)] for x in over))]
@@ -113,7 +113,7 @@ def spelled_out(f: Function, classes: Classes) -> Function:
     def instances(body: Function, over: Sequence[Label]) -> list[Function]:
         if heavy and any(ring.atoms[a].kind == "delta" for a in body.atoms()):
             raise Undecided("a delta inside a function tells equal members apart")
-        named = (dict(zip(over, own, strict=True)) for own in choices(over))
+        named = (dict(zip(over, choice, strict=True)) for choice in choices(over))
         return [ring.image(ring.relabel(body, new), of_power) for new in named]
 
     @cache
@@ -125,16 +125,16 @@ def spelled_out(f: Function, classes: Classes) -> Function:
         values = [instances(*argument) for argument in opened]
         if atom.kind == "sum":
             weights = (
-                prod(classes[range_of(x)][x] for x in own) for own in choices(opened[0].over)
+                prod(classes[range_of(x)][x] for x in choice) for choice in choices(opened[0].over)
             )
             return ring.raised(linear(ring, zip(values[0], map(fmpq, weights), strict=True)), n)
         if atom.kind != "jet":
             return ring.at(atom, values[0][0], n)
-        places = [(k, own) for k, x in enumerate(opened) for own in choices(x.over)]
+        places = [(k, choice) for k, x in enumerate(opened) for choice in choices(x.over)]
         by = zip(atom.derivatives, atom.by or [()] * len(atom.derivatives), strict=True)
         flat = replace(
             atom,
-            arguments=tuple(x for own in values for x in own),
+            arguments=tuple(x for row in values for x in row),
             derivatives=tuple(sorted(map(places.index, by))),
             bound=(),
             by=(),
@@ -150,8 +150,10 @@ def domain_of(positive: Sequence[Function], classes: Classes) -> Domain:
     for f in positive:
         ring = ring_of(f)
         free = in_order(ring.free(f))
-        for own in product(*(classes[range_of(x)] for x in free)):
-            found.append(spelled_out(ring.relabel(f, dict(zip(free, own, strict=True))), classes))
+        for choice in product(*(classes[range_of(x)] for x in free)):
+            found.append(
+                spelled_out(ring.relabel(f, dict(zip(free, choice, strict=True))), classes)
+            )
     return Domain([], [*dict.fromkeys(found)])
 
 

@@ -30,7 +30,9 @@ def _refined(ring: Ring, powers: Powers, colours: Colours) -> Colours:
     """Labels keep one colour for as long as the term looks the same from each."""
     while len(set(colours.values())) < len(colours):
         effort.spend(15 * len(colours) * len(powers))
-        views = {x: (own, _shape(ring, powers, {**colours, x: "*"})) for x, own in colours.items()}
+        views = {
+            x: (colour, _shape(ring, powers, {**colours, x: "*"})) for x, colour in colours.items()
+        }
         ranked = sorted(views.values())
         new = {x: f"{ranked.index(view):03}" for x, view in views.items()}
         if len(set(new.values())) == len(set(colours.values())):
@@ -51,7 +53,7 @@ def orderings(ring: Ring, powers: Powers, over: Labels) -> Iterator[Labels]:
         colours = _refined(ring, powers, colours)
         ordered = tuple(sorted(over, key=colours.__getitem__))
         ties = ([x for x in ordered if colours[x] == colours[y]] for y in ordered)
-        if not (tie := next((own for own in ties if own[1:]), None)):
+        if not (tie := next((group for group in ties if group[1:]), None)):
             yield ordered
             return
         for x in tie[:1] if plain else tie:

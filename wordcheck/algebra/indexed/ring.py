@@ -119,15 +119,17 @@ class IndexedRing(Ring):
         """All at once. Labels that become equal may let it simplify."""
 
         def of_power(number: int, n: Exponent) -> Function:
-            own = tuple((x, new[x]) for x in sorted(self.labels_of(number)) if new.get(x, x) != x)
-            if (number, n, own) not in self._relabelled:
+            renaming = tuple(
+                (x, new[x]) for x in sorted(self.labels_of(number)) if new.get(x, x) != x
+            )
+            if (number, n, renaming) not in self._relabelled:
                 effort.spend(30)
-                self._relabelled[number, n, own] = (
-                    self._relabel(self.atoms[number], n, dict(own))
-                    if own
+                self._relabelled[number, n, renaming] = (
+                    self._relabel(self.atoms[number], n, dict(renaming))
+                    if renaming
                     else self.product([(number, n)])
                 )
-            return self._relabelled[number, n, own]
+            return self._relabelled[number, n, renaming]
 
         return self.image(f, of_power) if new else f
 
@@ -164,13 +166,13 @@ class IndexedRing(Ring):
 
     def _sum(self, powers: Powers, over: Labels) -> Function:
         for number, n in powers:
-            atom, own = self.atoms[number], [x for x in over if x in self.labels_of(number)]
-            if own and atom.kind == "delta" and n > 0:
-                (other,) = self.labels_of(number) - {own[0]}
+            atom, bound = self.atoms[number], [x for x in over if x in self.labels_of(number)]
+            if bound and atom.kind == "delta" and n > 0:
+                (other,) = self.labels_of(number) - {bound[0]}
                 rest = self.product([power for power in powers if power[0] != number])
-                left = tuple(x for x in over if x != own[0])
-                return self.summed(self.relabel(rest, {own[0]: other}), left)
-            if own and atom.kind == "sum" and isinstance(n, int) and n > 0:
+                left = tuple(x for x in over if x != bound[0])
+                return self.summed(self.relabel(rest, {bound[0]: other}), left)
+            if bound and atom.kind == "sum" and isinstance(n, int) and n > 0:
                 ((body, inner),) = self.opened(atom, {*over, *self.free(self.product(powers))})
                 return self.summed(self.product((*powers, (number, -1))) * body, over + inner)
         outside = self.product([p for p in powers if self.labels_of(p[0]).isdisjoint(over)])
@@ -184,8 +186,8 @@ class IndexedRing(Ring):
             joined = {x for group in groups if group not in apart for x in group}
             groups = [*apart, joined] if joined else apart
         for group in groups:
-            own = tuple(p for p in powers if not group.isdisjoint(self.labels_of(p[0])))
-            yield own, tuple(x for x in over if x in group)
+            factors = tuple(p for p in powers if not group.isdisjoint(self.labels_of(p[0])))
+            yield factors, tuple(x for x in over if x in group)
 
     def _piece(self, powers: Powers, over: Labels) -> Function:
         """Of the names that are equally good, the least wins. If they differ in sign it is zero."""

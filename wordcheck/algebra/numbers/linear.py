@@ -95,11 +95,11 @@ def express(
 
     Where there is a choice the earlier of `spanning` are used.
     """
-    keys = list(dict.fromkeys(key for own in (*spanning.values(), vector) for key in own))
+    keys = list(dict.fromkeys(key for row in (*spanning.values(), vector) for key in row))
     position, names = {key: k for k, key in enumerate(keys)}, list(spanning)
     span: Echelon[tuple[int, int]] = Echelon()
-    for n, own in enumerate(spanning.values()):
-        span.add({(1, -n): -ONE, **{(0, position[key]): c for key, c in own.items()}})
+    for n, row in enumerate(spanning.values()):
+        span.add({(1, -n): -ONE, **{(0, position[key]): c for key, c in row.items()}})
     left = span.reduce({(0, position[key]): c for key, c in vector.items()})
     coefficients = {names[-k]: c for (side, k), c in left.items() if side}
     return coefficients, {keys[k]: c for (side, k), c in left.items() if not side}

@@ -42,13 +42,13 @@ class Batched:
         # So many points at a time that their monomials stay in the cache.
         width = max(8, _CACHE // int(self._ends[-1]))
         for first in range(0, x.shape[1], width):
-            own = x[:, first : first + width]
-            monomials = np.empty((self._ends[-1], own.shape[1]), x.dtype)
+            points = x[:, first : first + width]
+            monomials = np.empty((self._ends[-1], points.shape[1]), x.dtype)
             monomials[0] = 1
             for start, end in pairwise(self._ends):
                 below = monomials.take(self._parents[start:end], 0)
                 np.multiply(
-                    below, own.take(self._variables[start:end], 0), out=monomials[start:end]
+                    below, points.take(self._variables[start:end], 0), out=monomials[start:end]
                 )
             tables.append(
                 np.vstack([block @ monomials[: block.shape[1]] for block in self._blocks])

@@ -121,9 +121,11 @@ def _roots(matrices: list[fmpq_mat], minimal: list[fmpq_poly], bits: int) -> lis
         """None if the working precision is too low."""
         point = tuple(acb_poly(p)(t) for p in in_t)
         pairs = zip(factors, point, strict=True)
-        own = [[f for f in candidates if acb_poly(f)(x).contains(0)] for candidates, x in pairs]
-        if all(x.rad() * 2**bits < 1 for x in point) and all(len(f) == 1 for f in own):
-            return Root(point, tuple(f for (f,) in own))
+        vanishing = [
+            [f for f in candidates if acb_poly(f)(x).contains(0)] for candidates, x in pairs
+        ]
+        if all(x.rad() * 2**bits < 1 for x in point) and all(len(f) == 1 for f in vanishing):
+            return Root(point, tuple(f for (f,) in vanishing))
         return None
 
     working = bits

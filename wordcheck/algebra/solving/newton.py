@@ -38,8 +38,8 @@ class Polynomials:
             )
             used: dict[int, int] = {0: 0}
             sums = [
-                {used.setdefault(self._number(m), len(used)): c for m, c in own.items()}
-                for own in (terms, *partials)
+                {used.setdefault(self._number(m), len(used)): c for m, c in summands.items()}
+                for summands in (terms, *partials)
             ]
             self.rows.append((list(used), sums))
 

@@ -91,7 +91,7 @@ class Alphabet:
         letters, counts = Counter(self.grades), [1]
         for total in range(1, grade + 1):
             counts.append(
-                sum(n * counts[total - own] for own, n in letters.items() if own <= total)
+                sum(n * counts[total - step] for step, n in letters.items() if step <= total)
             )
         return counts[-1]
 
@@ -104,7 +104,7 @@ class Alphabet:
 def _words(grades: tuple[Grade, ...], grade: Grade) -> Sequence[Word]:
     if grade <= 0:
         return [()] if grade == 0 else []
-    return [(k, *rest) for k, own in enumerate(grades) for rest in _words(grades, grade - own)]
+    return [(k, *rest) for k, first in enumerate(grades) for rest in _words(grades, grade - first)]
 
 
 def is_lyndon(word: Word) -> bool:

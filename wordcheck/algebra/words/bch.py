@@ -30,7 +30,7 @@ class _Shifts:
         self._before = [
             [
                 *accumulate(
-                    (counts[grade - own] if own <= grade else 0 for own in alphabet.grades),
+                    (counts[grade - first] if first <= grade else 0 for first in alphabet.grades),
                     initial=0,
                 )
             ]
@@ -46,11 +46,11 @@ class _Shifts:
     def times(self, x: Exponent, y: Dense, scale: fmpq = ONE) -> Dense:
         total = [fmpq_poly() for _ in y]
         for word, c in x.items():
-            own = self._alphabet.grade(word)
-            for grade in range(own, len(y)):
-                if y[grade - own]:
-                    effort.spend(2 + y[grade - own].length() // 10)
-                    total[grade] += (y[grade - own] * (c * scale)).left_shift(
+            left = self._alphabet.grade(word)
+            for grade in range(left, len(y)):
+                if y[grade - left]:
+                    effort.spend(2 + y[grade - left].length() // 10)
+                    total[grade] += (y[grade - left] * (c * scale)).left_shift(
                         self._offset(word, grade)
                     )
         return total
@@ -109,10 +109,10 @@ def _words(
         return
     if grade == 0:
         yield ()
-    for letter, own in zip(letters, grades, strict=True):
+    for letter, first in zip(letters, grades, strict=True):
         yield from (
             (letter, *rest)
-            for rest in (_words(grades, letters, grade - own) if own <= grade else ())
+            for rest in (_words(grades, letters, grade - first) if first <= grade else ())
         )
 
 

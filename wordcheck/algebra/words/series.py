@@ -90,7 +90,10 @@ def grouped(factors: Sequence[Factor]) -> Sequence[Factor]:
         return factors
     groups = (factors[k : k + _GROUP] for k in range(0, len(factors), _GROUP))
     return grouped(
-        [Factor(frozenset().union(*(x.letters for x in own)), Convolution(own)) for own in groups]
+        [
+            Factor(frozenset().union(*(x.letters for x in group)), Convolution(group))
+            for group in groups
+        ]
     )
 
 

@@ -58,8 +58,8 @@ def _by_derivative(error: Function, fields: Fields) -> Mapping[str, Function]:
         slots = {x: label(range_of(x), "s", k) for k, x in enumerate(free)}
         pairs = zip_longest(map(fields.state.__getitem__, atom.derivatives), atom.by, fillvalue="")
         by = (
-            renamed(renamed(x, dict(zip(labels_in(x), own, strict=True))), slots)
-            for x, own in pairs
+            renamed(renamed(x, dict(zip(labels_in(x), indices, strict=True))), slots)
+            for x, indices in pairs
         )
         rest = ring.summed(
             term * ring.product([(jet, -1)]), tuple(x for x in over if x not in free)

@@ -27,7 +27,10 @@ from wordcheck.stages.friction import LimitUndecided, NoLimit
 def _names(variables: Sequence[str], fields: Fields) -> list[str]:
     """q for q_1, q_2."""
     stems = {
-        x: stem for stem, own in fields.families.items() if set(own) <= set(variables) for x in own
+        x: stem
+        for stem, family in fields.families.items()
+        if set(family) <= set(variables)
+        for x in family
     }
     return [*dict.fromkeys(stems.get(x, x) for x in variables)]
 
@@ -74,7 +77,7 @@ def _with_sums(
         for f, sizes in ((found, three), (correction, ranges.sizes))
     ]
     guess = lifted(known[0][0], ring, 3)
-    return guess if guess and all(agree(guess, *own) for own in known) else None
+    return guess if guess and all(agree(guess, *sample) for sample in known) else None
 
 
 def invariant_order(
@@ -100,9 +103,9 @@ def invariant_order(
     variables = _names(of, fields)
 
     def in_range(other: Method) -> Function | None:
-        own = other.system.fields
-        assert own
-        same = [x for name in variables for x in own.families.get(name, (name,))]
+        other_fields = other.system.fields
+        assert other_fields
+        same = [x for name in variables for x in other_fields.families.get(name, (name,))]
         return _stationary_law(Stationary(local_error_of(other)), depth, same, infinite_friction)[1]
 
     def indexed(find: Callable[[Ranges], Function | None]) -> Function | None:

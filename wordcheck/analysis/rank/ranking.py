@@ -93,7 +93,7 @@ class _Ranker:
                         Ranked(name, merits(local_error, self._density if shared else None))
                     )
         deterministic = not self._system.alphabet.noises
-        return sorted(found, key=lambda own: _key(own.merits, self._by, deterministic))
+        return sorted(found, key=lambda ranked: _key(ranked.merits, self._by, deterministic))
 
 
 def rank_strings(
@@ -116,9 +116,9 @@ def rank_strings(
         maps.setdefault(normal_form(string, commute, cyclic=False), []).append(" ".join(string))
     same = {name: tuple(others) for name, *others in maps.values()}
     groups: dict[object, list[Ranked]] = {}
-    for own in ranker.all_of({name: read(name) for name in same}):
-        cycle = normal_form(tuple(own.name.split()), commute, cyclic=True)
-        groups.setdefault(cycle, []).append(replace(own, same=same[own.name]))
+    for ranked in ranker.all_of({name: read(name) for name in same}):
+        cycle = normal_form(tuple(ranked.name.split()), commute, cyclic=True)
+        groups.setdefault(cycle, []).append(replace(ranked, same=same[ranked.name]))
     methods = tuple(replace(best, shifts=tuple(others)) for best, *others in groups.values())
     return _ranking(methods, scope_of(first), len(every))
 
@@ -136,7 +136,7 @@ def _on(system: System, parts: Sequence[Part], method: Method) -> Method | None:
 
 def _is_real(method: Method) -> bool:
     written = (method.composition,) if method.composition else method.stages
-    return all(is_real(Values().exact(expr)) for own in written for expr in own.expressions())
+    return all(is_real(Values().exact(expr)) for stage in written for expr in stage.expressions())
 
 
 def rank_catalogue(
@@ -145,9 +145,9 @@ def rank_catalogue(
     """`example` is any method for the system, which gives its parts and its small letters."""
     system, parts = example.system, example.parts_in_use
     fitting = {
-        name: replace(own, small=example.small or own.small)
+        name: replace(moved, small=example.small or moved.small)
         for name, method in catalogue.items()
-        if (own := _on(system, parts, method))
+        if (moved := _on(system, parts, method))
     }
     real = {name: method for name, method in fitting.items() if _is_real(method)}
     left_out = listed(sorted(fitting.keys() - real.keys()))

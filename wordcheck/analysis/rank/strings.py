@@ -27,8 +27,8 @@ def strings(parts: Sequence[str], longest: int) -> list[String]:
             "there are too many strings",
             Place("--stages"),
         )
-        last = [(*own, part) for own in last for part in parts if own[-1:] != (part,)]
-        found += [own for own in last if len(set(own)) == len(parts)]
+        last = [(*string, part) for string in last for part in parts if string[-1:] != (part,)]
+        found += [string for string in last if len(set(string)) == len(parts)]
     return found
 
 

@@ -59,10 +59,10 @@ def wrong_signs(movable: Sequence[Decimal], copies: Sequence[Copy], mends: Mends
     """A decimal that is written twice may have lost its sign in one place only."""
     for decimal in movable:
         flip = move_to(decimal, acb(-decimal.value), decimal.digits)
-        own = [copy for copy in copies if copy.text == decimal.text]
+        occurrences = [copy for copy in copies if copy.text == decimal.text]
         one_copy = (
             replace(flip, decimal=replace(decimal, negated=c.negated, place=c.place), key=c.key)
-            for c in (own if own[1:] else ())
+            for c in (occurrences if occurrences[1:] else ())
         )
         yield from (move for move in (flip, *one_copy) if mends({move.key: move.new}))
 

@@ -50,8 +50,8 @@ class Paths:
     def _between(self, start: float, end: float) -> tuple[Array, Array]:
         """The changes of time and of each noise between two points of the grid, in either order."""
         first, last = (3 * int(np.abs(self._times - t).argmin()) for t in (start, end))
-        own, sign = slice(min(first, last), max(first, last)), 1 if first <= last else -1
-        return sign * self._widths[own][::sign], sign * self._rises[own][::sign]
+        span, sign = slice(min(first, last), max(first, last)), 1 if first <= last else -1
+        return sign * self._widths[span][::sign], sign * self._rises[span][::sign]
 
     def sides(self, start: float, end: float) -> Iterator[tuple[float, Array]]:
         widths, rises = self._between(start, end)

@@ -77,16 +77,16 @@ class _Solved:
     law: Law
 
     def __call__(self, x: Array, step: _Step) -> Array:
-        own = self.stage
-        dt = step.h * (own.end - own.start)
-        noise = step.gaussians(own.start.real, own.end.real, self.law) if own.noises else {}
-        if not dt and own.noises:
+        stage = self.stage
+        dt = step.h * (stage.end - stage.start)
+        noise = step.gaussians(stage.start.real, stage.end.real, self.law) if stage.noises else {}
+        if not dt and stage.noises:
             return x
         if isinstance(self.solver, Program):
             return self.solver(x, {**self.numbers, **noise, LENGTH: dt, STEP: step.h * self.share})
-        noises = ((c * noise[increment_name("W", k)], f) for c, k, f in own.noises)
+        noises = ((c * noise[increment_name("W", k)], f) for c, k, f in stage.noises)
         return by_rule(
-            self.solver, [*((c * dt, f) for c, f in own.drifts), *noises], x, step.tolerance
+            self.solver, [*((c * dt, f) for c, f in stage.drifts), *noises], x, step.tolerance
         )
 
 
@@ -144,7 +144,7 @@ class Stepper:
             )
         part, solver = stage.part, stage.part.solver
         scales = {letter: self._number(scale) for letter, scale in part.scales}
-        own = self._flow(scales, self._number(stage.start), self._number(stage.end), not solver)
+        solved = self._flow(scales, self._number(stage.start), self._number(stage.end), not solver)
         if isinstance(solver, AnyMethod):
             cause = f"the solver of {part.name} is any method of an order, which cannot be run"
             raise InputError(f"{cause}: name a rule, or write the lines", stage.place)
@@ -153,13 +153,15 @@ class Stepper:
 
             self.complex |= not all(is_real(c) for f in solver.formulas for c in f.terms.values())
             program = Program(solver, self._fields.state)
-            return _Solved(own, program, numbers, self._number(stage.step), self._method.increments)
+            return _Solved(
+                solved, program, numbers, self._number(stage.step), self._method.increments
+            )
         if isinstance(solver, Rule):
             rows = ({j: self._number(x) for j, x in row.items()} for row in (*solver.a, solver.b))
-            return _Solved(own, tuple(rows), {}, 1.0, self._method.increments)
+            return _Solved(solved, tuple(rows), {}, 1.0, self._method.increments)
         if solver:
             raise InputError(f"simulate cannot run the solver of {part.name}", stage.place)
-        return own
+        return solved
 
     def _plain(self, term: Term) -> Callable[[float, Mapping[str, Array]], Value]:
         powers = collect(self._value(term.coefficient), [*GAUSSIANS.values()])

@@ -65,12 +65,14 @@ def inconsistencies(local_error: LocalError) -> Iterator[str]:
                 continue
             parts = [p.name for p in method.parts if any(k == letter for k, _ in p.scales)]
             family = alphabet.letters[letter].family
-            own = family if family in parts or not parts else f"{family} (part {', '.join(parts)})"
+            subject = (
+                family if family in parts or not parts else f"{family} (part {', '.join(parts)})"
+            )
             if letter in alphabet.noises:
-                reasons[f"the stages of {own} do not add up to its Brownian increment"] = None
+                reasons[f"the stages of {subject} do not add up to its Brownian increment"] = None
             else:
                 total = number(local_error.expansion.mean((letter,)), 12)
-                reasons[f"the coefficients of {own} sum to {total}, not 1"] = None
+                reasons[f"the coefficients of {subject} sum to {total}, not 1"] = None
     return (f"Not consistent: {reason}." for reason in reasons)
 
 

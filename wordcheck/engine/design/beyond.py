@@ -90,5 +90,8 @@ def last_terms(method: Method, expansion: Expansion, basis: Basis, target: Targe
     )
     found = further_conditions(method, expansion, basis, target)
     return [
-        c for own in found if own.kind == kind and own.grade == grade for c in own.terms.values()
+        c
+        for equation in found
+        if equation.kind == kind and equation.grade == grade
+        for c in equation.terms.values()
     ]

@@ -69,11 +69,13 @@ class OverBase:
         self, words: Sequence[Word], errors: Mapping[Word, Scalar]
     ) -> tuple[dict[Word, Scalar], Mapping[Word, Sum]]:
         rows = relations({word: {word: ONE} for word in words if errors}, self._brackets)
-        images = {own: lie.decompose(partial(self._coefficient, own), words) for own in errors}
+        images = {
+            error: lie.decompose(partial(self._coefficient, error), words) for error in errors
+        }
         seen: Echelon[Word] = Echelon()
         found = {}
         for word, row in rows.items():
-            factors = {own: dot(row, image) for own, image in images.items()}
+            factors = {error: dot(row, image) for error, image in images.items()}
             if seen.reduce(factors):
                 seen.add(factors)
                 found[word] = dot(factors, errors)

@@ -35,7 +35,7 @@ class Basis:
     def count_candidates(self, grade: Grade) -> int:
         if not self.fields:
             return self.alphabet.count(grade)
-        return sum(len(self.words(grade - own)) for own in self.alphabet.grades)
+        return sum(len(self.words(grade - first)) for first in self.alphabet.grades)
 
     def check_depth(self, depth: Grade, pruned: bool = True, every: bool = False) -> None:
         """Refuse a depth at which the surviving words, or all of them, would be too many."""
@@ -62,8 +62,8 @@ class Basis:
             check_words(self.count_candidates(grade), grade)
             self._words[grade] = [
                 (letter, *rest)
-                for letter, own in enumerate(self.alphabet.grades)
-                for rest in self.words(grade - own)
+                for letter, first in enumerate(self.alphabet.grades)
+                for rest in self.words(grade - first)
                 if self._survives(letter, rest)
             ]
         return self._words[grade]

@@ -124,7 +124,9 @@ def concrete(
     if fields.sizes is None:
         return Symbolic(fields.domain, in_full, cheaper)
     letters = (fields.ring.free(f) for vector in fields.components for f in vector.values())
-    classes = classes_for(fields.sizes, len({x for own in letters for x in own if is_member(x)}))
+    classes = classes_for(
+        fields.sizes, len({x for labels in letters for x in labels if is_member(x)})
+    )
     return Concrete(
         domain_of(fields.positive, classes),
         lambda terms: tuple(spelled_out(f, classes) for f in in_full(terms)),

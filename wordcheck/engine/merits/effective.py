@@ -67,8 +67,8 @@ class Effective:
             for n in range(1, int(self.order))
         }
         return {
-            n: basis.combination({w: cast(Scalar, flow(w)) for w in own})
-            for n, own in words.items()
+            n: basis.combination({w: cast(Scalar, flow(w)) for w in group})
+            for n, group in words.items()
         }
 
 
@@ -92,7 +92,7 @@ class Processing:
 
         def image(word: Word) -> dict[Word, Scalar]:
             commutators = (lie.expand((lie.standard_bracket(word), k)) for (k,) in alphabet.blocks)
-            total = combination((w, fmpq(n)) for own in commutators for w, n in own.items())
+            total = combination((w, fmpq(n)) for bracket in commutators for w, n in bracket.items())
             return reduced(lambda w: total.get(w, ZERO))
 
         log = self._logarithm(expansion)
@@ -115,7 +115,7 @@ class Processing:
             expansion.series[0],
             exponential({w: -c for w, c in exponent.items()}),
         )
-        log = logarithm(Convolution([Factor(letters, own) for own in series]))
+        log = logarithm(Convolution([Factor(letters, factor) for factor in series]))
         return lambda word: terms_of(log(word)).get((), ZERO)
 
 

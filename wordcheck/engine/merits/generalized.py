@@ -62,9 +62,11 @@ def words_of_degree(method: Method, small: frozenset[int], grade: Grade, degree:
         effort.spend(len(letters))
         if grade == degree == 0:
             yield ()
-        for k, (own_grade, own_degree) in letters if 2 * degree <= grade else ():
-            if own_grade <= grade and own_degree <= degree:
-                yield from ((k, *rest) for rest in words(grade - own_grade, degree - own_degree))
+        for k, (letter_grade, letter_degree) in letters if 2 * degree <= grade else ():
+            if letter_grade <= grade and letter_degree <= degree:
+                yield from (
+                    (k, *rest) for rest in words(grade - letter_grade, degree - letter_degree)
+                )
 
     found = [*islice(words(grade, degree), limits.limit("words") + 1)]
     check_words(len(found), grade)

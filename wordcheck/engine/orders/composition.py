@@ -60,7 +60,7 @@ def over_its_base(method: Method, order: int, depth: Grade) -> Method:
         powers = (-(w ** exactly(k)) if turned and k % 2 == 0 else w ** exactly(k) for k in weights)
         return Exponential(tuple(map(Term, range(len(letters)), powers)))
 
-    stages = tuple(copy(*own) for own in composition.copies)
+    stages = tuple(copy(*arguments) for arguments in composition.copies)
     return replace(
         method,
         system=System(Alphabet(letters)),

@@ -166,7 +166,7 @@ class EqualMembers(Decider):
 def _small_ranges(names: list[str]) -> Iterator[Sizes]:
     """The first four vary on their own, and any others go with the largest of those."""
     every = product(range(1, _LARGEST + 1), repeat=min(len(names), 4))
-    for sizes in sorted(every, key=lambda own: (max(own), sum(own)))[: 3 * _LARGEST]:
+    for sizes in sorted(every, key=lambda choice: (max(choice), sum(choice)))[: 3 * _LARGEST]:
         yield dict.fromkeys(names, max(sizes)) | dict(zip(names, sizes, strict=False))
 
 

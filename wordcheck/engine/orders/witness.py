@@ -93,7 +93,7 @@ def _few_letters(system: System, grade: Grade) -> Iterator[Word]:
         for m in [(grade - n * grades[y]) // grades[x]]
         if m and m * grades[x] + n * grades[y] == grade
     ]
-    return (own for cost, own in sorted(candidates) if cost <= _MOST_WORDS // 4)
+    return (word for cost, word in sorted(candidates) if cost <= _MOST_WORDS // 4)
 
 
 def _among_anagrams(grade: Grade, system: System, errors_of: _Errors) -> ErrorTerm | None:

@@ -115,7 +115,7 @@ class Expansion:
         terms = (term for s in stages if isinstance(s, ExpStage) for term in s.terms)
         if self.alphabet.variations or not all(
             isinstance(bracket, int)
-            and all(noise == bracket for own in polynomial for _, noise in own)
+            and all(noise == bracket for polynomial in polynomial for _, noise in polynomial)
             for bracket, polynomial in terms
         ):
             return {}
@@ -123,11 +123,13 @@ class Expansion:
         def role(stage: BoundStage, k: int) -> object:
             if isinstance(stage, FlowStage):
                 return stage.scales.get(k)
-            own = (polynomial for bracket, polynomial in stage.terms if bracket == k)
-            return [{tuple(kind for kind, _ in key): c for key, c in x.items()} for x in own]
+            polynomials = (polynomial for bracket, polynomial in stage.terms if bracket == k)
+            return [
+                {tuple(kind for kind, _ in key): c for key, c in x.items()} for x in polynomials
+            ]
 
         roles = {k: [role(stage, k) for stage in stages] for k in sorted(self.alphabet.noises)}
-        return {k: [j for j in roles if roles[j] == own] for k, own in roles.items()}
+        return {k: [j for j in roles if roles[j] == treatment] for k, treatment in roles.items()}
 
     @cached_property
     def _alike(self) -> list[int]:

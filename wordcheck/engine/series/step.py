@@ -167,7 +167,9 @@ def _exponential(stage: Exponential, values: Values) -> ExpStage:
     for term in stage.terms:
         if not (term.increments and span and span[0] == span[1]):
             add_to(polynomials[term.bracket], _polynomial(term, values))
-    terms = tuple((bracket, own or {(): ZERO}) for bracket, own in polynomials.items())
+    terms = tuple(
+        (bracket, polynomial or {(): ZERO}) for bracket, polynomial in polynomials.items()
+    )
     return ExpStage(terms, flow.part.name if flow else "exp", span)
 
 

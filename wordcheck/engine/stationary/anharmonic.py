@@ -33,9 +33,9 @@ _EPSILON, _HIGHEST = "<epsilon>", 2
 def _polynomial(fields: Fields, strength: Function, jet: Atom) -> Function:
     """A force is x + ε x^2 + ε^2 x^3, and a potential the sum of its integrals."""
     ring, direction = fields.ring, force_signs(fields).get(jet.name)
-    own = range(len(jet.arguments)) if direction is None else [own_argument(jet, fields)]
+    positions = range(len(jet.arguments)) if direction is None else [own_argument(jet, fields)]
     terms, times = [], len(jet.derivatives)
-    for k, j in product(own, range(_HIGHEST + 1)):
+    for k, j in product(positions, range(_HIGHEST + 1)):
         n, c = (j + 2, fmpq(1, j + 2)) if direction is None else (j + 1, fmpq(direction))
         if set(jet.derivatives) <= {k} and times <= n:
             factors = [strength] * j + [jet.arguments[k]] * (n - times)
@@ -51,9 +51,12 @@ def _instances(fields: Fields, noises: int) -> Iterator[Callable[[Function], Ser
     symbols = {c: Series.term(value) for c, value in values.items()}
 
     def instance(
-        strength: Function, own: Mapping[str, Series], shift: int
+        strength: Function, coordinates: Mapping[str, Series], shift: int
     ) -> Callable[[Function], Series]:
-        at, defined = Substitution(ring, {**symbols, **own}), partial(_polynomial, fields, strength)
+        at, defined = (
+            Substitution(ring, {**symbols, **coordinates}),
+            partial(_polynomial, fields, strength),
+        )
         return lambda f: at(with_jets(f, defined)) * Series.term(one, shift)
 
     yield instance(ring.symbol(_EPSILON), {_EPSILON: Series.term(one, 1)}, 0)
@@ -93,9 +96,9 @@ def _nearly_linear(fields: Fields, noises: int) -> Fields | None:
                 }
                 for v in every
             )
-            own = len(fields.components)
-            if _is_stable(fields, [{x: s[0] for x, s in v.items()} for v in every[noises:own]]):
-                return replace(fields, components=vectors[:own], absent=vectors[own:])
+            present = len(fields.components)
+            if _is_stable(fields, [{x: s[0] for x, s in v.items()} for v in every[noises:present]]):
+                return replace(fields, components=vectors[:present], absent=vectors[present:])
     return None
 
 

@@ -106,10 +106,10 @@ class InfiniteFriction:
     ) -> list[Function]:
         """A density, by powers of h, after these stages and then a fresh draw."""
         density, ring = self._density, self._density.fields.ring
-        own = Alphabet(tuple(self._series.alphabet.letters[k] for k in self._letters))
+        restricted = Alphabet(tuple(self._series.alphabet.letters[k] for k in self._letters))
 
         def terms(weight: int) -> dict[Word, Scalar]:
-            words = (tuple(self._letters[k] for k in word) for word in own.words(2 * weight))
+            words = (tuple(self._letters[k] for k in word) for word in restricted.words(2 * weight))
             return {word: c for word in words if (c := cast(Scalar, segment(word)))}
 
         result = []

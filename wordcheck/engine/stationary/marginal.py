@@ -93,8 +93,8 @@ class Marginal:
         )
 
         def moves(letter: int) -> bool:
-            own = alphabet.letters[letter].variation_of
-            vector = density.fields.components[letter if own is None else own]
+            original = alphabet.letters[letter].variation_of
+            vector = density.fields.components[letter if original is None else original]
             return any(map(vector.get, self.variables))
 
         words = [word for word in self._words(k) if not moves(word[-1])]

@@ -46,7 +46,7 @@ def _stated(step: Step) -> Stated:
     """Of several names for the temperature, the one for kT counts."""
     stated = {}
     for name, x in sorted(
-        step.constants().items(), key=lambda own: own[0].casefold() != "temperature"
+        step.constants().items(), key=lambda item: item[0].casefold() != "temperature"
     ):
         if name.casefold() in _FRICTIONS:
             stated["friction"] = name, x
@@ -62,7 +62,9 @@ def _custom(root: Element, dt: arb) -> tuple[Splitting, list[str]]:
     # A gamma that changes with the step is something else, such as the friction times dt.
     stated, other = _stated(steps[0]), _stated(steps[1])
     stated = {
-        key: own for key, own in stated.items() if key in other and own[1].overlaps(other[key][1])
+        key: entry
+        for key, entry in stated.items()
+        if key in other and entry[1].overlaps(other[key][1])
     }
     splitting = Splitting(runs, dt, root.place, stated, program.digits)
     kinds = {computation.kind for computation in program.main.walk()}

@@ -54,7 +54,7 @@ class Formula(NamedTuple):
     @classmethod
     def read(cls, text: str, place: Place) -> "Formula":
         main, *rest = text.split(";")
-        pairs = [own.partition("=") for own in reversed(rest) if own.strip()]
+        pairs = [definition.partition("=") for definition in reversed(rest) if definition.strip()]
         if not all(name.strip() and sign for name, sign, _ in pairs):
             raise InputError(f"cannot read {quoted(text)}: a definition is `; name = value`", place)
         defined = ((name.strip(), expression(Text(value, place))) for name, _, value in pairs)
@@ -114,7 +114,7 @@ def _computations(root: Element) -> Computation:
 
 
 def _stored(variable: Element) -> Value:
-    first, *others = {x for own in variable.children for x in own.attributes.values()} or {"0"}
+    first, *others = {x for child in variable.children for x in child.attributes.values()} or {"0"}
     if others:
         reason = f"the variable {quoted(variable.tag)}, whose values are set from outside"
         return Unknown(2, reason, variable.place)
@@ -126,7 +126,7 @@ class Program:
         self.main = _computations(root)
         # Before version 3, the globals were attributes of one element.
         lists = [child for child in root.children if child.tag == "GlobalVariables"]
-        texts = {name: own.text(name) for own in lists for name in own.attributes}
+        texts = {name: element.text(name) for element in lists for name in element.attributes}
         texts |= {x.text("name").value: x.text("value") for x in root.below("GlobalVariables")}
         self.globals = {name: number_in(text) for name, text in texts.items()}
         # A table of coefficients is known to the digits of its shortest rounded number.

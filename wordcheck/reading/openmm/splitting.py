@@ -20,17 +20,17 @@ _SHORT = 2e-5  # the relative error of a number with five or six digits
 def _length(runs: Sequence[arb], dt: arb, place: Place) -> arb:
     """In units of the step. It is a multiple of dt, or a number that was baked in."""
     scaled = ([x * n**k for x, n in zip(runs, SCALES, strict=True)] for k in (0, 1))
-    if not any(all(map(runs[0].overlaps, own)) for own in scaled):
+    if not any(all(map(runs[0].overlaps, lengths)) for lengths in scaled):
         refuse("a drift or a kick that is not proportional to dt", place)
     return runs[0] / dt
 
 
-def _lines(own: Implied, scales: Mapping[str, str], stage: BathStep) -> list[str]:
-    if not own.formulas:
+def _lines(implied: Implied, scales: Mapping[str, str], stage: BathStep) -> list[str]:
+    if not implied.formulas:
         return []
     if stage.kicks:
         refuse("a force inside a thermostat step that is not exact", stage.place)
-    decay, noise = own.formulas
+    decay, noise = implied.formulas
     rate = "*".join(x for x in (scales["c"], "gamma*dt") if x != "1")
     factors = (scales.get("A_i", "1"), f"({noise})", "sigma*sqrt(m_i)*dW(A_i)")
     random = " + " + "*".join(x for x in factors if x not in ("1", "(1)"))
@@ -62,11 +62,11 @@ class Splitting:
         self._solvers: dict[str, list[str]] = {}
         self._inside: dict[str, arb] = defaultdict(arb)  # the kicks that thermostat steps have
         implied = iter(self.bath.implied if self.bath else ())
-        for own in zip(*runs, strict=True):
-            if isinstance(own[0], BathStep):
-                self._add_thermostat(own[0], next(implied))
+        for versions in zip(*runs, strict=True):
+            if isinstance(versions[0], BathStep):
+                self._add_thermostat(versions[0], next(implied))
             else:
-                self._add(own[0], _length([s.length for s in own], dt, place))
+                self._add(versions[0], _length([s.length for s in versions], dt, place))
         if any(self._shortfalls()):
             self._round()
         self.findings = [*(self.bath.findings if self.bath else ()), *self._wrong_totals()]
@@ -81,15 +81,15 @@ class Splitting:
         self._parts[letter.capitalize()] = f"[{letter}]"
         self._sequence.append((letter.capitalize(), length))
 
-    def _add_thermostat(self, stage: BathStep, own: Implied) -> None:
+    def _add_thermostat(self, stage: BathStep, implied: Implied) -> None:
         assert self.bath
-        length, scales = own.z / (self.bath.friction * self._dt), self.bath.scales(own)
+        length, scales = implied.z / (self.bath.friction * self._dt), self.bath.scales(implied)
         for kick in stage.kicks:
             scales[self._letter(kick.letter)] = decimal(kick.length / self._dt / length)
             self._inside[self._letter(kick.letter)] += kick.length / self._dt
         scaled = f"{{{', '.join(map(': '.join, scales.items()))}}}"
         body = f"[{', '.join(scales)}]" if {*scales.values()} == {"1"} else scaled
-        lines, known = _lines(own, scales, stage), [x for x in self._parts if x[0] == "O"]
+        lines, known = _lines(implied, scales, stage), [x for x in self._parts if x[0] == "O"]
         alike = (x for x in known if (self._parts[x], self._solvers[x]) == (body, lines))
         part = next(alike, "O" + str(len(known) + 1) * bool(known))
         self._parts[part], self._solvers[part] = body, lines
@@ -149,8 +149,8 @@ class Splitting:
             lines = [f"system: {'langevin' if friction else 'newton'}"]
         lines += ["split:", *(f"  {part}: {body}" for part, body in sorted(self._parts.items()))]
         lines += ["solvers:"] * any(self._solvers.values())
-        for part, own in self._solvers.items():
-            lines += [f"  {part}:", *(f"    - {line}" for line in own)] * bool(own)
+        for part, solver in self._solvers.items():
+            lines += [f"  {part}:", *(f"    - {line}" for line in solver)] * bool(solver)
         return "\n".join([*lines, f"sequence: {self._timed()}"]) + "\n"
 
     def _timed(self) -> str:

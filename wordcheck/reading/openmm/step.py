@@ -110,17 +110,17 @@ class Step:
         return evaluate(formula.tree, lookup, computation.place)
 
     def _run(self, computations: Sequence[Computation], certain: bool = True) -> None:
-        for own in computations:
-            if own.kind <= Kind.SUM:
-                value = self._value(own.formulas[0], own)
-                if own.kind == Kind.SUM:
+        for computation in computations:
+            if computation.kind <= Kind.SUM:
+                value = self._value(computation.formulas[0], computation)
+                if computation.kind == Kind.SUM:
                     reason = "a sum over the degrees of freedom, as a Nosé-Hoover thermostat has"
-                    value = Unknown(3, reason, own.place)
-                self._assign(own.variable, value, own.place)
-                if certain and own.variable in ("x", "v"):
+                    value = Unknown(3, reason, computation.place)
+                self._assign(computation.variable, value, computation.place)
+                if certain and computation.variable in ("x", "v"):
                     self._set_aside()
-            elif own.formulas:
-                self._block(own, certain)
+            elif computation.formulas:
+                self._block(computation, certain)
 
     def _assign(self, name: str, value: Value, place: Place) -> None:
         self.values[name], self.places[name] = value, place

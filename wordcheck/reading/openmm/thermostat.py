@@ -58,18 +58,18 @@ def _by(rule: tuple[_Form, _Form], step: BathStep) -> Implied:
 
 def _from_its_formula(runs: Sequence[BathStep], stated: Stated) -> Implied | None:
     """From the same step at each of the SCALES. None if its numbers are baked in."""
-    if all(own.decay.overlaps(runs[0].decay) for own in runs):
-        if all(own.variance.overlaps(runs[0].variance) for own in runs):
+    if all(run.decay.overlaps(runs[0].decay) for run in runs):
+        if all(run.variance.overlaps(runs[0].variance) for run in runs):
             return None
     else:
-        readings = ([_by(rule, own) for own in runs] for rule in product(_DECAYS, _NOISES))
+        readings = ([_by(rule, run) for run in runs] for rule in product(_DECAYS, _NOISES))
         in_step = [
             r
             for r in readings
             if all((x.z * n).overlaps(r[0].z) for x, n in zip(r, SCALES, strict=True))
         ]
         for first, *others in in_step:
-            if all(own.kT.overlaps(first.kT) for own in others):
+            if all(run.kT.overlaps(first.kT) for run in others):
                 return first
         # A noise that follows no rule is still wrong, if it stays far from kT as the step shrinks.
         if in_step and "kT" in stated:
@@ -99,7 +99,7 @@ class Bath:
         # Baked numbers are taken to be exact, unless another rule fits what the program states.
         rules = product(_DECAYS, _NOISES) if stated else [_EXACT]
         readings = [
-            [x or _by(rule, own) for x, own in zip(given, self._steps, strict=True)]
+            [x or _by(rule, step) for x, step in zip(given, self._steps, strict=True)]
             for rule in rules
         ]
         fitting = (r for slack in (_TIGHT, self._slack) for r in readings if self._agree(r, slack))
@@ -110,10 +110,12 @@ class Bath:
         rounded = [] if self.findings else [*self._disagreements(self.implied, _NOTICED)][:1]
         self.assumptions = [f"{text} That is put down to rounding." for text in rounded]
         if self.kT.contains(0):
-            self.kT = next((own.kT for own in self.implied if not own.kT.contains(0)), self.kT)
+            self.kT = next(
+                (implied.kT for implied in self.implied if not implied.kT.contains(0)), self.kT
+            )
 
     def _friction(self, implied: Sequence[Implied]) -> arb:
-        return sum((own.z for own in implied), arb(0)) / self._dt
+        return sum((step.z for step in implied), arb(0)) / self._dt
 
     def _agree(self, implied: Sequence[Implied], slack: float) -> bool:
         return not any(self._disagreements(implied, slack))
@@ -130,10 +132,10 @@ class Bath:
             for pair in zip(implied, self._steps, strict=True)
             if not _near(pair[0].kT, kT, slack)
         )
-        for own, step in islice(wrong, 3):
+        for bath, step in islice(wrong, 3):
             yield (
                 f"The thermostat step of line {step.place.line} implies a temperature of "
-                f"{kelvin(own.kT):.6g} K, but {other} {kelvin(kT):.6g} K."
+                f"{kelvin(bath.kT):.6g} K, but {other} {kelvin(kT):.6g} K."
             )
         name, friction = self._stated.get("friction", ("", arb(0)))
         if friction > 0 and not _near(found := self._friction(implied), friction, slack):
@@ -146,7 +148,7 @@ class Bath:
     def noisy(self) -> bool:
         return not self.kT.contains(0)
 
-    def scales(self, own: Implied) -> dict[str, str]:
+    def scales(self, implied: Implied) -> dict[str, str]:
         """The factors on the friction c and on the noise with which a step is what it is."""
         stated = self._stated.get("friction", ("", arb(0)))[1]
         wrong = stated > 0 and not _near(self.friction, stated, self._slack)
@@ -154,7 +156,7 @@ class Bath:
         if not self.noisy:
             return {"c": decimal(faster)}
         variance = decimal(
-            faster * (1 if _near(own.kT, self.kT, self._slack) else own.kT / self.kT)
+            faster * (1 if _near(implied.kT, self.kT, self._slack) else implied.kT / self.kT)
         )
         return {
             "c": decimal(faster),

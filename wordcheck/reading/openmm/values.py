@@ -86,7 +86,8 @@ def _product(x: Linear, y: Linear) -> Linear | None:
     if any(term.kind for term in x):
         return None
     shifted = (
-        ({t._replace(mass=t.mass + own.mass): d for t, d in y.items()}, c) for own, c in x.items()
+        ({t._replace(mass=t.mass + factor.mass): d for t, d in y.items()}, c)
+        for factor, c in x.items()
     )
     return combined(*shifted)
 

@@ -60,7 +60,7 @@ def read_variables(text: Text, system: System) -> tuple[str, ...]:
         members = (name,) if name in fields.state else fields.families.get(indices.stem(name), ())
         if not members or members[0] not in fields.state:
             known = [
-                *(x for x, own in fields.families.items() if own[0] in fields.state),
+                *(x for x, family in fields.families.items() if family[0] in fields.state),
                 *fields.state,
             ]
             raise InputError(

@@ -44,9 +44,9 @@ def read_exponential(
         tree = expression(value, numbers)
         used = {n.text for n in nodes([tree]) if n.op == "name" and n.text not in numbers}
         random = not used.isdisjoint(built_in.keys() - {"h"})
-        own = any(names.indices.stem(n) in names.patterns or n in names.roles for n in used)
+        in_state = any(names.indices.stem(n) in names.patterns or n in names.roles for n in used)
         extra = {name: Expr("name", text=symbol) for name, symbol in built_in.items()}
-        coefficient = None if own else numbers.resolve(tree, extra)
+        coefficient = None if in_state else numbers.resolve(tree, extra)
         for bracket, binding in bound_brackets(key, declared.letters):
             noises, grade = (
                 alphabet.noises.intersection(leaves(bracket)),

@@ -243,7 +243,7 @@ class Formulas:
                 f"the index {loose[0]} in delta is not bound: use sum(..., {loose[0]})"
             )
         labels = [
-            own for a in args if a.op == "name" and isinstance(own := binding.get(a.text), str)
+            label for a in args if a.op == "name" and isinstance(label := binding.get(a.text), str)
         ]
         if len(labels) == len(args) == 2 and range_of(labels[0]) == range_of(labels[1]):
             assert isinstance(self.ring, IndexedRing)

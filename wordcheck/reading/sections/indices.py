@@ -90,7 +90,7 @@ class Indices:
         """`bound`, extended in every way over the other indices in the names."""
         free: dict[str, Sequence[int | Label]] = {}
         for index in dict.fromkeys(i for n in names for i in self.of(n) if i not in bound):
-            taken = (*bound.values(), *(own[0] for own in free.values()))
+            taken = (*bound.values(), *(choices[0] for choices in free.values()))
             free[index] = self.values(index, taken, letters)
         limits.check("names", prod(map(len, free.values())), "too many indexed names", place)
         for values in product(*free.values()):

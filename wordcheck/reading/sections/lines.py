@@ -59,7 +59,7 @@ class _LineFormulas(StageFormulas):
         if call.text not in _DRAWS or self.names.roles.get(call.text) == FUNCTION:
             return super()._call(call, binding)
         letters, alphabet = self._declared.letters, self._declared.system.alphabet
-        own = [alphabet.names[k] for k, _ in self._part.scales if k in alphabet.noises]
+        noises = [alphabet.names[k] for k, _ in self._part.scales if k in alphabet.noises]
         if len(call.args) != 1 or call.args[0].op != "name":
             raise InputError(f"{call.text} takes one noise letter, as in {call.text}(A)")
         written = call.args[0].text
@@ -69,8 +69,8 @@ class _LineFormulas(StageFormulas):
         # With a symbolic index, the noise is any one of the members that are written out.
         if not (meant := [x for x in letters.roles if template(x) == template(name)]):
             raise letters.unknown(name, "undeclared noise", None)
-        if meant[0] not in own:
-            has = f"its noises are {listed(own)}" if own else "it has no noise"
+        if meant[0] not in noises:
+            has = f"its noises are {listed(noises)}" if noises else "it has no noise"
             raise InputError(f"{quoted(name)} is not a noise of the part {self._part.name}: {has}")
         draw = ring.constant(ZERO)
         for x in meant:

@@ -27,7 +27,7 @@ class Namespace:
     def declare(self, node: Node, role: str) -> list[tuple[str, Binding]]:
         pattern = name_of(node, f"a {role}")
         bindings = self.indices.bindings([pattern], {}, node.place, self.of_letters)
-        members = [(self.key(self.indices.bind(pattern, own)), own) for own in bindings]
+        members = [(self.key(self.indices.bind(pattern, binding)), binding) for binding in bindings]
         for name, _ in members:
             if name in self.roles:
                 cause = (
@@ -55,7 +55,7 @@ class Namespace:
         return self.indices.stem(name) in self.families
 
     def having(self, role: str) -> tuple[str, ...]:
-        return tuple(name for name, own in self.roles.items() if own == role)
+        return tuple(name for name, given in self.roles.items() if given == role)
 
     def pattern(self, name: str) -> str:
         """q_i for bare q; any other name as it is."""

@@ -89,7 +89,7 @@ def find_part(text: Text, parts: Mapping[str, Part]) -> Part:
 
 def unknown_part(name: str, text: Text, parts: Mapping[str, Part]) -> InputError:
     langevin = "O" in parts and "A" in parts and "B" in parts
-    own = dict.fromkeys(part.name for part in parts.values())
+    known = dict.fromkeys(part.name for part in parts.values())
     if re.search(r"_\d", text.value) and any(map(labels_in, parts)):
         return NeedsRange.since("this names a single member of a family", text.place)
     if "{" in text.value or "}" in text.value:
@@ -109,7 +109,7 @@ def unknown_part(name: str, text: Text, parts: Mapping[str, Part]) -> InputError
     elif name.startswith("("):
         mend = "for lengths, write a list of stages such as [B: 1/2, A: 1, B: 1/2]"
     else:
-        mend = suggestion(name, own)
+        mend = suggestion(name, known)
     return InputError(f"unknown part {quoted(name)}; {mend}", text.place)
 
 

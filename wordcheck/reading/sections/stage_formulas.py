@@ -32,10 +32,13 @@ class StageFormulas(Formulas):
         return expression(node, {*self.names.roles, *self._numbers.names()})
 
     def _is_declared(self, name: str, binding: Binding) -> bool:
-        own = self._resolve(name, binding)
+        resolved = self._resolve(name, binding)
         shifted = "(" in name and self.names.has_family(name)
         return (
-            bool(self.names.role(own)) or own in self.names.families or name in binding or shifted
+            bool(self.names.role(resolved))
+            or resolved in self.names.families
+            or name in binding
+            or shifted
         )
 
     def _is_number(self, node: Expr, binding: Binding) -> bool:

@@ -173,8 +173,8 @@ def _components(
                 raise InputError(cause, key.place)
             if name in vector:
                 raise InputError(f"the component {name} is given twice: keep one", key.place)
-            own = formulas.of_family(name, formulas.read(formula, binding), bound)
+            component = formulas.of_family(name, formulas.read(formula, binding), bound)
             family = names.key(name)
-            vector[family] = vector[family] + own if family in vector else own
+            vector[family] = vector[family] + component if family in vector else component
     formulas.elementwise = False
     return {x: marked(f, letter) for x, f in vector.items()}

@@ -102,7 +102,7 @@ class _Composer:
         ends = [n.entries[-1][1] if isinstance(n, Table) and n.entries else n for n in children]
         neighbours = zip(ends, children[1:], strict=False)
         gaps = [(x, y) for x, y in neighbours if isinstance(x, Text) and isinstance(y, Text)]
-        own = {*map(id, children)}
+        child_ids = {*map(id, children)}
         spaced = any(text[x.span[1] : y.span[0]].startswith(", ") for x, y in gaps)
         for left, right in gaps:
             between = text[left.span[1] : right.span[0]]
@@ -112,7 +112,7 @@ class _Composer:
             digits = re.match(r"\d+(?![\d./])", right.value)
             if between != "," or not whole or not digits:
                 continue
-            if spaced or _may_be_decimals(whole[0], digits[0], listed and id(left) in own):
+            if spaced or _may_be_decimals(whole[0], digits[0], listed and id(left) in child_ids):
                 raise InputError(
                     f"{whole[0]},{digits[0]} looks like a decimal comma: write "
                     f"{whole[0]}.{digits[0]}, or put a space after the comma for two numbers",

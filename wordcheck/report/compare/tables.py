@@ -58,8 +58,8 @@ def _summary(result: Comparison) -> Iterator[Grid | Line]:
     for part in sorted({part for m in methods for part in m.stages}):
         figures[f"stages of {part}"] = [str(m.stages.get(part, 0)) for m in methods]
     rows = [
-        [Cell(f"{name} order" if name in ("strong", "weak") else name), *map(Cell, own)]
-        for name, own in figures.items()
+        [Cell(f"{name} order" if name in ("strong", "weak") else name), *map(Cell, texts)]
+        for name, texts in figures.items()
     ]
     yield Grid(
         "Orders, cost and size of the leading error", ["", *(m.name for m in methods)], rows, keys=1
@@ -152,9 +152,9 @@ def _conclusions(result: Comparison) -> Iterator[Line]:
 
 def _method_record(method: Contestant) -> Record:
     figures = merit_record(method.merits)
-    own = ("name", "file", "strong", "weak", "strong_error", "weak_error", "stages")
+    keys = ("name", "file", "strong", "weak", "strong_error", "weak_error", "stages")
     return (
-        {key: getattr(method, key) for key in own}
+        {key: getattr(method, key) for key in keys}
         | figures
         | {
             "strong": order_record(method.strong),

@@ -45,7 +45,9 @@ def _unbroken(cell: Cell) -> float:
 def _widths(columns: Sequence[Sequence[Cell]]) -> tuple[str, list[tuple[float, bool]]]:
     """The size of type, and for each column its width and whether it wraps."""
     natural = [max(1, *map(_length, column)) for column in columns]
-    floors = [min(n, max(map(_unbroken, own))) for n, own in zip(natural, columns, strict=True)]
+    floors = [
+        min(n, max(map(_unbroken, column))) for n, column in zip(natural, columns, strict=True)
+    ]
     gutters = _GUTTER * len(columns)
     size = next((name for name, line in _SIZES.items() if sum(floors) + gutters <= line), "tiny")
     widths, room = list(natural), _SIZES[size] - gutters
@@ -55,7 +57,7 @@ def _widths(columns: Sequence[Sequence[Cell]]) -> tuple[str, list[tuple[float, b
         ):
             widest = max(able, key=widths.__getitem__)
             widths[widest] = max(widths[widest] - 1, floors[widest])
-    return size, [(width, width < own) for width, own in zip(widths, natural, strict=True)]
+    return size, [(width, width < wanted) for width, wanted in zip(widths, natural, strict=True)]
 
 
 def _continued(row: Sequence[Cell]) -> Iterator[Sequence[Cell]]:
@@ -77,7 +79,9 @@ def _continued(row: Sequence[Cell]) -> Iterator[Sequence[Cell]]:
 
     cut = [[*pieces(cell)] for cell in row]
     for k in range(max(map(len, cut))):
-        yield [Cell("".join(own[k : k + 1]), cell.kind) for own, cell in zip(cut, row, strict=True)]
+        yield [
+            Cell("".join(texts[k : k + 1]), cell.kind) for texts, cell in zip(cut, row, strict=True)
+        ]
 
 
 def _table(grid: Grid) -> Iterator[str]:
@@ -92,11 +96,12 @@ def _table(grid: Grid) -> Iterator[str]:
     long = sum(heights) > _PAGE
     boxed = [wraps or long for _, wraps in widths]
     shares = (rf"p{{{width / _SIZES[size]:.3f}\linewidth}}" for width, _ in widths)
-    layout = "".join(share if own else "l" for share, own in zip(shares, boxed, strict=True))
+    layout = "".join(share if in_box else "l" for share, in_box in zip(shares, boxed, strict=True))
 
     def line(cells: Iterable[str]) -> str:
         ragged = (
-            r"\raggedright " * bool(x and own) + x for x, own in zip(cells, boxed, strict=True)
+            r"\raggedright " * bool(x and in_box) + x
+            for x, in_box in zip(cells, boxed, strict=True)
         )
         return " & ".join(ragged) + (r" \tabularnewline" if boxed[-1] else r" \\")
 
@@ -109,7 +114,7 @@ def _table(grid: Grid) -> Iterator[str]:
         if long and used >= _BLOCK:
             yield from (r"\end{tabular}\par\nointerlineskip", begin)
             used = 0
-        yield line(_cell(cell, own) for cell, own in zip(row, boxed, strict=True))
+        yield line(_cell(cell, in_box) for cell, in_box in zip(row, boxed, strict=True))
         used += height
     yield from (r"\hline", r"\end{tabular}", r"\end{center}")
 

@@ -33,9 +33,9 @@ def _findings(result: StationaryLaw, order: Order) -> Iterator[str]:
     if result.functions["defect"] is not None:
         yield f"One step multiplies it by {factor(order.local, 'defect')}"
     if result.functions["correction"]:
-        own = f"marginal of {result.of}" if result.of else "density"
+        subject = f"marginal of {result.of}" if result.of else "density"
         wrong_by = factor(order.order, "correction")
-        yield f"The stationary {own} is, up to a constant, the true one times {wrong_by}"
+        yield f"The stationary {subject} is, up to a constant, the true one times {wrong_by}"
     if result.doubt:
         yield f"The order at infinite friction is undecided, since {result.doubt}."
     elif order.undecided:
@@ -90,8 +90,8 @@ def _law_report(name: str, order: Order, result: StationaryLaw) -> Report:
     sheet += [Line(scope_sentence(scope), "quiet"), GAP]
     if beside:
         labels = {"marginal": "positions", "high_friction": "positions, at infinite friction"}
-        orders = {"whole density": order} | {labels[key]: own for key, own in beside.items()}
-        cells = [[Cell(label), Cell(order_text(own))] for label, own in orders.items()]
+        orders = {"whole density": order} | {labels[key]: found for key, found in beside.items()}
+        cells = [[Cell(label), Cell(order_text(found))] for label, found in orders.items()]
         sheet += [Grid("", ["stationary law", "order"], cells)]
         if result.sampling and (reason := result.sampling.no_limit):
             what = (
@@ -105,8 +105,8 @@ def _law_report(name: str, order: Order, result: StationaryLaw) -> Report:
     record = {"name": name, **(order_record(order) or {}), **formulas, "of": result.of}
     record["friction"] = "infinite" if result.infinite_friction else None
     del record["words"]
-    others = {key: {"order": own.order, "sharp": own.sharp} for key, own in beside.items()}
-    flat = {key: order_text(own) for key, own in beside.items()}
+    others = {key: {"order": found.order, "sharp": found.sharp} for key, found in beside.items()}
+    flat = {key: order_text(found) for key, found in beside.items()}
     return Report(
         sheet, [*record, "marginal", "high_friction"], [record | flat], record | others, formulas
     )

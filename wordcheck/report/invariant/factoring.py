@@ -24,8 +24,8 @@ Terms = list[tuple[dict[str, int], Scalar]]
 
 def _parameters(names: Iterable[str]) -> list[str]:
     """In the order in which a product shows them."""
-    own = sorted(name for name in names if not name.startswith("<"))
-    return sorted(own, key=lambda name: _USUAL.index(name) if name in _USUAL else 1.5)
+    plain = sorted(name for name in names if not name.startswith("<"))
+    return sorted(plain, key=lambda name: _USUAL.index(name) if name in _USUAL else 1.5)
 
 
 def _rationalised(x: Ratio) -> Ratio:

@@ -18,7 +18,9 @@ def _label(moment: Moment, result: Covariance) -> str:
 def _equation(result: Covariance, exact_variance: str | None) -> list[Line]:
     if not result.meanings:
         return [Line("Each generic force is taken to be -K x.", "quiet")] * result.harmonic
-    own = (f"{x} = {text(y)}".replace(" ", TIE) for x, y in result.meanings.items() if x != text(y))
+    meanings = (
+        f"{x} = {text(y)}".replace(" ", TIE) for x, y in result.meanings.items() if x != text(y)
+    )
     equation = ("dq = p/m dt", "dp = -(K q + gamma p) dt + sqrt(2 gamma m kT) dW")
     several = ", where K is the sum of the stiffnesses" * (exact_variance != "kT/K")
     return [
@@ -26,7 +28,7 @@ def _equation(result: Covariance, exact_variance: str | None) -> list[Line]:
             f"The equation is {' and '.join(x.replace(' ', TIE) for x in equation)}{several}.",
             "quiet",
         ),
-        Line(f"In the system's names: {', '.join(own) or 'the same'}.", "quiet"),
+        Line(f"In the system's names: {', '.join(meanings) or 'the same'}.", "quiet"),
     ]
 
 

@@ -32,11 +32,11 @@ def _unique_names(outcomes: Sequence[Outcome]) -> Iterator[str]:
     ]
     counts, used = Counter(names), set()
     for name, outcome in zip(names, outcomes, strict=True):
-        own = f"{name} ({outcome.file})" if counts[name] > 1 and outcome.file != name else name
-        numbered = (f"{own} {k}" for k in count(2))
-        own = next(x for x in chain([own], numbered) if x not in used)
-        used.add(own)
-        yield own
+        unique = f"{name} ({outcome.file})" if counts[name] > 1 and outcome.file != name else name
+        numbered = (f"{unique} {k}" for k in count(2))
+        unique = next(x for x in chain([unique], numbered) if x not in used)
+        used.add(unique)
+        yield unique
 
 
 def junit(outcomes: Sequence[Outcome]) -> str:

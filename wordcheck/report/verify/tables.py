@@ -216,10 +216,10 @@ def _table(
             else _shown(own_weight, order, deep, folder)
         )
         groups = folder.group((c.word, _entries(c)) for c in shown)
-        own = [[Cell(", ".join(words), "words"), *entries] for words, entries in groups]
+        block = [[Cell(", ".join(words), "words"), *entries] for words, entries in groups]
         listed = {c.word for c in shown}
-        own += _tally([c for c in own_weight if c.word not in listed], more=bool(own))
-        rows += [[math("" if k else weight), *row] for k, row in enumerate(own)]
+        block += _tally([c for c in own_weight if c.word not in listed], more=bool(block))
+        rows += [[math("" if k else weight), *row] for k, row in enumerate(block)]
     plain = result.grounds.method.deterministic
     title = "Order conditions" if plain else f"{kind.capitalize()} conditions"
     sides = ["numerical", "exact"] if plain or kind == "strong" else ["mean", "exact"]

@@ -80,7 +80,9 @@ class Lines(Solver):
         """Exact flows, and parts with simpler solvers. None if the lines are best left whole."""
         motion, recognise = LineMotion(system), cache(pieces_of)
         found = [
-            x for own in segments(self.program, motion.start) for x in recognise(own, part, motion)
+            x
+            for segment in segments(self.program, motion.start)
+            for x in recognise(segment, part, motion)
         ]
         programs = [x for x in found if isinstance(x, tuple) and not isinstance(x, Tableau)]
         if len(found) == len(programs) == 1 or not all(
