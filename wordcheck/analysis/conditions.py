@@ -19,7 +19,7 @@ from wordcheck.algebra.solving.polynomials import essential, essential_within_ro
 from wordcheck.algebra.words.alphabet import weight_of
 from wordcheck.analysis.result import Result, detail
 from wordcheck.analysis.scope import digits_for
-from wordcheck.engine.design.equations import Equations, Label
+from wordcheck.engine.design.equations import EquationLabel, Equations
 from wordcheck.engine.design.target import Target, for_target, target_of
 from wordcheck.engine.fields.basis import Basis
 from wordcheck.engine.orders.order import Kind
@@ -54,8 +54,8 @@ class Conditions(Result):
 
 
 def _within_rounding(
-    method: Method, basis: Basis, target: Target, sides: Mapping[Label, Scalar]
-) -> dict[Label, Scalar]:
+    method: Method, basis: Basis, target: Target, sides: Mapping[EquationLabel, Scalar]
+) -> dict[EquationLabel, Scalar]:
     """The essential equations, without the terms that would cancel if the table were exact."""
     names = method.unknowns
     tables = ({d.text: d.value + u} for d, u in method.uncertainty.items())

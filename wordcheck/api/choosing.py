@@ -12,7 +12,7 @@ from wordcheck.analysis.rank.ranking import COLUMNS, Ranking, rank_catalogue, ra
 from wordcheck.analysis.stability import Stability, step_limit
 from wordcheck.api.loading import (
     Given,
-    Number,
+    NumberLike,
     about,
     depth_of_option,
     file_of,
@@ -32,7 +32,7 @@ from wordcheck.reading.sections.claims import read_variables
 
 
 @public
-def compare(*methods: Given | Sequence[Given], max_weight: Number | None = None) -> Comparison:
+def compare(*methods: Given | Sequence[Given], max_weight: NumberLike | None = None) -> Comparison:
     """Set methods for one system side by side.
 
     >>> result = compare("forest-ruth", "pefrl")
@@ -55,7 +55,7 @@ def compare(*methods: Given | Sequence[Given], max_weight: Number | None = None)
 def invariant(
     method: Given,
     *,
-    max_weight: Number | None = None,
+    max_weight: NumberLike | None = None,
     of: str | None = None,
     friction: Literal["infinite"] | None = None,
     harmonic: bool = False,
@@ -88,9 +88,9 @@ def invariant(
 def stability(
     method: Given,
     *,
-    up_to: Number | None = None,
-    friction: Number | None = None,
-    values: Mapping[str, Number] | None = None,
+    up_to: NumberLike | None = None,
+    friction: NumberLike | None = None,
+    values: Mapping[str, NumberLike] | None = None,
 ) -> Stability:
     """The step limit on the harmonic oscillator. `values` are for the constants of the system.
 
@@ -117,7 +117,7 @@ def rank(
     system: str | None = None,
     stages: int | None = None,
     by: str | None = None,
-    order: Number | None = None,
+    order: NumberLike | None = None,
 ) -> Ranking:
     """Rank the strings of up to so many `stages`, or else the catalogue, for a system.
 

@@ -12,7 +12,16 @@ from wordcheck.analysis.refine import refinement
 from wordcheck.analysis.refine.refinement import Refinement
 from wordcheck.analysis.solve import solver
 from wordcheck.analysis.solve.solver import Solutions
-from wordcheck.api.loading import Given, Number, about, file_of, method_of, public, text_of, whole
+from wordcheck.api.loading import (
+    Given,
+    NumberLike,
+    about,
+    file_of,
+    method_of,
+    public,
+    text_of,
+    whole,
+)
 from wordcheck.engine.design.target import Target
 from wordcheck.errors import Undecided, suggestion
 from wordcheck.model.method import Method
@@ -25,10 +34,10 @@ from wordcheck.writing.rewrite import copies, rewritten
 class Wanted(TypedDict, total=False):
     """The orders to design for. Without any, they are the file's claims."""
 
-    strong: Number | None
-    weak: Number | None
-    order: Number | None
-    effective: Number | None
+    strong: NumberLike | None
+    weak: NumberLike | None
+    order: NumberLike | None
+    effective: NumberLike | None
     generalized: Sequence[int] | str | None
 
 

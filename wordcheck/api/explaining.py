@@ -10,7 +10,7 @@ from wordcheck.analysis.result import Subject
 from wordcheck.analysis.words import Words, word_list
 from wordcheck.api.loading import (
     Given,
-    Number,
+    NumberLike,
     about,
     declared_in,
     depth_of_option,
@@ -25,7 +25,7 @@ from wordcheck.reading.questions import read_observable, read_word
 
 
 @public
-def words(method: Given, *, max_weight: Number = 3, all_words: bool = False) -> Words:
+def words(method: Given, *, max_weight: NumberLike = 3, all_words: bool = False) -> Words:
     """The words of a system by weight, with their basis functions. It needs no sequence.
 
     >>> words({"system": "langevin"}, max_weight=1.5).formulas["A_1 a: q_1"]
@@ -61,7 +61,7 @@ def explain(method: Given, word: str | None = None, *, observable: object = None
 
 @public
 def modified(
-    method: Given, *, max_weight: Number | None = None, all_terms: bool = False
+    method: Given, *, max_weight: NumberLike | None = None, all_terms: bool = False
 ) -> ModifiedEquation:
     """The modified vector field, or the weak modified generator.
 

@@ -20,7 +20,7 @@ from wordcheck.reading.method import MethodFile
 from wordcheck.reading.overrides import Overrides, read_depth
 from wordcheck.reading.yaml.source import Source, tidy
 
-Number = Fraction | Decimal | int | float | str
+NumberLike = Fraction | Decimal | int | float | str
 Written = str | os.PathLike[str] | Mapping[str, Any]
 Given = Method | Written | MethodFile
 P = ParamSpec("P")
@@ -61,7 +61,7 @@ def about(result: T, *methods: Method, numbered: bool = True) -> T:
     return evolved(result, subjects=tuple(map(subject, methods)))
 
 
-def depth_of_option(max_weight: Number | None) -> Grade | None:
+def depth_of_option(max_weight: NumberLike | None) -> Grade | None:
     return read_depth(text_of(max_weight, "--max-weight"))
 
 
@@ -111,8 +111,8 @@ def load(
     system: str | None = None,
     sequence: str | None = None,
     indices: Mapping[str, int | str] | None = None,
-    values: Mapping[str, Number] | None = None,
-    tolerance: Number | None = None,
+    values: Mapping[str, NumberLike] | None = None,
+    tolerance: NumberLike | None = None,
     small: str | None = None,
 ) -> Method:
     """Read a method from a file, the catalogue or a mapping, or make one from the keywords.

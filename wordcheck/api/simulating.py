@@ -3,7 +3,16 @@
 from collections.abc import Iterable, Mapping
 
 from wordcheck.analysis.simulate.results import Simulation
-from wordcheck.api.loading import Given, Number, about, file_of, public, text_of, texts_of, whole
+from wordcheck.api.loading import (
+    Given,
+    NumberLike,
+    about,
+    file_of,
+    public,
+    text_of,
+    texts_of,
+    whole,
+)
 from wordcheck.errors import InputError, Place
 from wordcheck.reading.example import read_example, routed
 from wordcheck.report.formats import figure
@@ -19,7 +28,7 @@ def simulate(
     steps: Iterable[int] = (),
     cells: int = 4,
     observable: object = None,
-    values: Mapping[str, Number] | None = None,
+    values: Mapping[str, NumberLike] | None = None,
 ) -> Simulation:
     """Measure the strong and weak slopes. `values` change the example of the system.
 

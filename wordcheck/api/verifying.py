@@ -3,14 +3,14 @@
 from wordcheck.analysis.verify import verification
 from wordcheck.analysis.verify.tables import Listing, Tables
 from wordcheck.analysis.verify.verdict import Verification
-from wordcheck.api.loading import Given, Number, about, depth_of_option, method_of, public
+from wordcheck.api.loading import Given, NumberLike, about, depth_of_option, method_of, public
 from wordcheck.engine.orders.order import KINDS, Kind
 from wordcheck.errors import InputError
 from wordcheck.report.verify.tables import with_tables
 
 
 def listing_for(
-    max_weight: Number | None, kind: str | None, all_words: bool, independent: bool
+    max_weight: NumberLike | None, kind: str | None, all_words: bool, independent: bool
 ) -> Listing:
     if kind not in (None, *KINDS):
         raise InputError(f"kind must be 'strong' or 'weak', not {kind!r}")
@@ -22,7 +22,7 @@ def listing_for(
 def verify(
     method: Given,
     *,
-    max_weight: Number | None = None,
+    max_weight: NumberLike | None = None,
     kind: Kind | None = None,
     all_words: bool = False,
     independent: bool = False,

@@ -18,10 +18,10 @@ from wordcheck.cli import (
     verify,
     words,
 )
-from wordcheck.cli.console import Program
+from wordcheck.cli.console import CommandGroup
 
 
-@click.group(cls=Program, context_settings={"help_option_names": ["-h", "--help"]})
+@click.group(cls=CommandGroup, context_settings={"help_option_names": ["-h", "--help"]})
 @click.version_option(__version__, prog_name="wordcheck")
 def main() -> None:
     """Exact strong and weak order conditions for splitting integrators.

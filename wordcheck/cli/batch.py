@@ -16,10 +16,10 @@ from wordcheck.errors import InputError, Place, Undecided, Unfinished
 from wordcheck.model.method import Method
 from wordcheck.reading import catalogue
 from wordcheck.reading.method import NotAMethod
-from wordcheck.report.verify.entry import Entry
+from wordcheck.report.verify.entry import VerdictEntry
 
-Outcome = Entry | InputError
-Analyse = Callable[[Method, Callable[[Entry], None] | None], Entry]
+Outcome = VerdictEntry | InputError
+Analyse = Callable[[Method, Callable[[VerdictEntry], None] | None], VerdictEntry]
 _NOTHING = "time ran out before anything was established"
 
 
@@ -61,7 +61,7 @@ def _run(
 
 
 def _salvaged(lost: Lost[Outcome], job: Job) -> Outcome:
-    if lost.timed_out and isinstance(lost.established, Entry):
+    if lost.timed_out and isinstance(lost.established, VerdictEntry):
         return lost.established
     return Unfinished(_NOTHING if lost.timed_out else lost.cause, job.place)
 

@@ -134,7 +134,7 @@ def guarded(name: str | None) -> Iterator[None]:
         raise InputError(cause, place) from None
 
 
-class Program(click.Group):
+class CommandGroup(click.Group):
     def list_commands(self, ctx: click.Context) -> list[str]:
         """In the order of the manual."""
         return list(self.commands)

@@ -24,7 +24,7 @@ from wordcheck.errors import InputError, Place, Unfinished
 if TYPE_CHECKING:
     from wordcheck.cli.batch import Outcome
     from wordcheck.model.method import Method
-    from wordcheck.report.verify.entry import Entry
+    from wordcheck.report.verify.entry import VerdictEntry
 
 
 @click.command()
@@ -102,7 +102,7 @@ def verify(
     listing = listing_for(max_weight, kind, all_words, independent)
     entry = partial(entry_of, listing=listing, form=form, quiet=quiet)
 
-    def analyse(method: Method, tell: Callable[[Entry], None] | None) -> Entry:
+    def analyse(method: Method, tell: Callable[[VerdictEntry], None] | None) -> VerdictEntry:
         so_far = (lambda verdict: tell(entry(verdict))) if tell else None
         return entry(verification.verify(method, listing.depth, effective, so_far))
 
@@ -126,7 +126,7 @@ def verify(
     click.get_current_context().exit(min(statuses, key=(BAD_INPUT, MISSED, UNDECIDED, 0).index))
 
 
-def _statuses(result: Entry) -> Iterator[int]:
+def _statuses(result: VerdictEntry) -> Iterator[int]:
     yield from (
         MISSED if c.outcome == "missed" else UNDECIDED
         for c in result.claims
@@ -136,7 +136,7 @@ def _statuses(result: Entry) -> Iterator[int]:
         yield UNDECIDED
 
 
-def _explain_unmet(result: Entry) -> None:
+def _explain_unmet(result: VerdictEntry) -> None:
     """When standard output goes to a program, the person still needs the reason."""
     for claim, sentence in result.unmet:
         say(f"{Place(claim.file, claim.line)}: {sentence}")

@@ -16,7 +16,7 @@ from wordcheck import progress
 J = TypeVar("J")
 T = TypeVar("T")
 # A job, and a function to which it may hand what it has established so far.
-Work = Callable[[J, Callable[[T], None]], T]
+Task = Callable[[J, Callable[[T], None]], T]
 _GRACE = 1.0  # seconds past the time limit, in which a job may end by itself
 _HEADER, _DIE_WITH_PARENT = 8, 1
 
@@ -60,7 +60,7 @@ def _receive(descriptor: int) -> Any:
     return pickle.loads(_read(descriptor, int.from_bytes(_read(descriptor, _HEADER))))
 
 
-def _serve(work: Work[J, T], jobs: Sequence[J], orders: int, results: int, parent: int) -> NoReturn:
+def _serve(work: Task[J, T], jobs: Sequence[J], orders: int, results: int, parent: int) -> NoReturn:
     try:
         signal.signal(signal.SIGINT, signal.SIG_IGN)  # the parent ends its workers
         signal.signal(signal.SIGTERM, signal.SIG_DFL)
@@ -106,7 +106,7 @@ class _Worker:
 
 @dataclass
 class _Pool(Generic[J, T]):
-    work: Work[J, T]
+    work: Task[J, T]
     jobs: Sequence[J]
     size: int
     seconds: float | None
@@ -166,7 +166,7 @@ class _Pool(Generic[J, T]):
 
 
 def supervised(
-    work: Work[J, T], jobs: Sequence[J], size: int = 1, seconds: float | None = None
+    work: Task[J, T], jobs: Sequence[J], size: int = 1, seconds: float | None = None
 ) -> Iterator[T | Lost[T]]:
     """The results in order. Without a limit to enforce or cores to use, the work is done here."""
     size = min(size or os.cpu_count() or 1, len(jobs))

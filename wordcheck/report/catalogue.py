@@ -5,10 +5,10 @@ from dataclasses import asdict, fields
 
 from wordcheck.report.formats.output import Report
 from wordcheck.report.formats.sheet import GAP, TIE, Cell, Grid, Line
-from wordcheck.writing.template import Entry
+from wordcheck.writing.template import CatalogueEntry
 
 
-def report(entries: Sequence[Entry]) -> Report:
+def report(entries: Sequence[CatalogueEntry]) -> Report:
     sheet: list[Grid | Line] = []
     for family in sorted({entry.family for entry in entries}):
         members = [entry for entry in entries if entry.family == family]
@@ -28,4 +28,6 @@ def report(entries: Sequence[Entry]) -> Report:
     hint = "`wordcheck verify NAME` checks one, and `wordcheck new NAME` prints its file."
     sheet.append(Line(hint if entries else "No method of the catalogue matches.", "quiet"))
     records = [asdict(entry) for entry in entries]
-    return Report(sheet, [field.name for field in fields(Entry)], records, {"methods": records})
+    return Report(
+        sheet, [field.name for field in fields(CatalogueEntry)], records, {"methods": records}
+    )

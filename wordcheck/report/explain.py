@@ -107,7 +107,7 @@ def _word_report(name: str, result: WordError) -> Report:
     return Report([*_word_sheet(name, result, values)], columns, [record], document, formulas)
 
 
-class _Printed(NamedTuple):
+class _LeadingText(NamedTuple):
     """A leading error as text."""
 
     order: Order
@@ -126,7 +126,7 @@ def _either(outcomes: Sequence[Mapping[str, str]]) -> dict[str, str]:
     return {x: text for x, text in texts.items() if text != "0"}
 
 
-def in_text(kind: str, leading: Leading, scope: Scope, digits: int | None) -> _Printed:
+def in_text(kind: str, leading: Leading, scope: Scope, digits: int | None) -> _LeadingText:
     words = {c.path.alphabet.spell(c.word): c.text(digits) for c in leading.words}
     total = families = None
     if leading.total:
@@ -142,10 +142,12 @@ def in_text(kind: str, leading: Leading, scope: Scope, digits: int | None) -> _P
             for by, f in leading.by_family[0].items()
         )
         families = {row[0]: row[1] for row in rows}
-    return _Printed(leading.order, words, families if families and scope.open else total, families)
+    return _LeadingText(
+        leading.order, words, families if families and scope.open else total, families
+    )
 
 
-def _leading_sheet(kind: str, leading: _Printed, scope: Scope) -> Iterator[Grid | Line]:
+def _leading_sheet(kind: str, leading: _LeadingText, scope: Scope) -> Iterator[Grid | Line]:
     label = "Order" if scope.deterministic else f"{kind.capitalize()} order"
     if kind == "strong" or not scope.deterministic:
         yield Line(order_sentence(label, leading.order, scope))

@@ -12,7 +12,7 @@ from wordcheck.report.formats.data import spelled
 from wordcheck.report.formats.sheet import Cell
 
 Entries = tuple[Cell, ...]
-Row = tuple[Sequence[str], Entries]
+WordsRow = tuple[Sequence[str], Entries]
 _LONG = 6  # letters
 
 
@@ -50,9 +50,9 @@ class Folder:
         renamed = tuple(_renamed(cell, names) for cell in entries) if names else entries
         return tuple(names.get(x, x) for x in word), renamed
 
-    def fold(self, rows: Iterable[Row]) -> list[tuple[str, Entries]]:
+    def fold(self, rows: Iterable[WordsRow]) -> list[tuple[str, Entries]]:
         """A pattern replaces its words only if all of them are here, with the same entries."""
-        groups: dict[tuple[tuple[str, ...], Entries, int], list[Row]] = defaultdict(list)
+        groups: dict[tuple[tuple[str, ...], Entries, int], list[WordsRow]] = defaultdict(list)
         for word, entries in rows:
             groups[*self.folded(word, entries), self._pattern(word)[1]].append((word, entries))
         return [
@@ -71,7 +71,7 @@ class Folder:
         extra = any(x not in families and x not in self._names for w in words for x in w.split())
         return ["Different indices take different values."] if extra and families else []
 
-    def group(self, rows: Iterable[Row]) -> list[tuple[list[str], Entries]]:
+    def group(self, rows: Iterable[WordsRow]) -> list[tuple[list[str], Entries]]:
         words: dict[Entries, list[str]] = defaultdict(list)
         for word, entries in self.fold(rows):
             words[entries].append(word)

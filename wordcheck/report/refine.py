@@ -1,13 +1,13 @@
 """The report of `refine`."""
 
 from wordcheck.analysis.refine.refinement import Refinement
-from wordcheck.analysis.refine.typos import Move
+from wordcheck.analysis.refine.typos import DecimalChange
 from wordcheck.report.conditions import target_text
 from wordcheck.report.formats.output import Report
 from wordcheck.report.formats.sheet import GAP, Cell, Grid, Line, math
 
 
-def _move_record(move: Move) -> dict[str, object]:
+def _move_record(move: DecimalChange) -> dict[str, object]:
     decimal, sign = move.decimal, "-" * move.decimal.negated
     return {
         "name": decimal.label,

@@ -125,9 +125,9 @@ class WideTerm:
 
 
 # What brings letters that the equation lacks: a part with a solver, or a wide term.
-Source = Part | WideTerm
+LetterSource = Part | WideTerm
 # Gives the terms of a source, for a stage of this length in a step of this length.
-Lettering = Callable[[Source, Expr, Expr], Iterable[Term]]
+Lettering = Callable[[LetterSource, Expr, Expr], Iterable[Term]]
 
 
 @dataclass(frozen=True)
@@ -150,7 +150,7 @@ class Flow:
     def formulas(self) -> Sequence[Function]:
         return self.part.solver.formulas if self.part.solver else ()
 
-    def sources(self) -> Sequence[Source]:
+    def sources(self) -> Sequence[LetterSource]:
         return (self.part,) if self.part.solver else ()
 
     def inverse(self) -> Flow:
@@ -215,7 +215,7 @@ class Exponential:
     def formulas(self) -> Sequence[Function]:
         return [term.formula for term in self.wide]
 
-    def sources(self) -> Sequence[Source]:
+    def sources(self) -> Sequence[LetterSource]:
         return self.wide
 
     def negated(self, brackets: Collection[Bracket]) -> Exponential:

@@ -31,7 +31,7 @@ _COMMENTS = {
 
 
 @dataclass(frozen=True)
-class Entry:
+class CatalogueEntry:
     key: str  # what to type
     name: str
     system: str
@@ -42,7 +42,7 @@ class Entry:
     family: str
 
 
-def entries(wanted: str = "") -> list[Entry]:
+def entries(wanted: str = "") -> list[CatalogueEntry]:
     """Those that have each word of `wanted` somewhere, in any case."""
     found = []
     for key in catalogue.names():
@@ -55,7 +55,7 @@ def entries(wanted: str = "") -> list[Entry]:
         name, *about = (text_of(keys[k], k).value for k in KEYS[:4])
         strong, weak = (claims.get(kind, claims.get("order", "")) for kind in ("strong", "weak"))
         kind = system.value if isinstance(system, Text) else "own" if has_state else "generic"
-        found.append(Entry(key, name, kind, strong, weak, *about))
+        found.append(CatalogueEntry(key, name, kind, strong, weak, *about))
     words = wanted.casefold().split()
     return [e for e in found if all(w in " ".join(astuple(e)).casefold() for w in words)]
 

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from wordcheck.algebra.numbers.scalars import numeric
-from wordcheck.algebra.solving.newton import Point, Polynomials
+from wordcheck.algebra.solving.newton import Iterate, Polynomials
 
 Array = NDArray[Any]
 _CACHE = 60_000  # numbers
@@ -55,7 +55,7 @@ class Batched:
             )
         return np.hstack(tables).reshape(-1, self._size + 1, x.shape[1]).transpose(2, 0, 1)
 
-    def newton_steps(self, points: Sequence[Point]) -> list[Point]:
+    def newton_steps(self, points: Sequence[Iterate]) -> list[Iterate]:
         """The steps of `newton.newton_steps`, for all the points at once."""
         x: Array = np.array(points).T
         with np.errstate(all="ignore"):

@@ -11,8 +11,8 @@ from wordcheck.algebra.numbers.scalars import Scalar, collect, enclosure, numeri
 from wordcheck.algebra.solving.ridge import least_squares
 
 # float, complex or acb: the same code searches in the first two and polishes in the third.
-Point = list[Any]
-Linearisation = Callable[[Point], tuple[Point, list[Point]]]
+Iterate = list[Any]
+Linearisation = Callable[[Iterate], tuple[Iterate, list[Iterate]]]
 # For unknowns that are fractions of a step. Long strides leave one basin for another, and find
 # ten times as many compositions of order 8 as short ones do.
 _STRIDE, _ASTRAY = 1.5, 20.0
@@ -50,7 +50,7 @@ class Polynomials:
             self.monomials[monomial] = len(self.steps)
         return self.monomials[monomial]
 
-    def __call__(self, x: Point) -> tuple[Point, list[Point]]:
+    def __call__(self, x: Iterate) -> tuple[Iterate, list[Iterate]]:
         kind = type(x[0])
         monomials = [kind(1)]
         for parent, k in self.steps:
@@ -83,12 +83,12 @@ def _lowered(monomial: tuple[int, ...], k: int) -> tuple[int, ...]:
     return (*monomial[:k], monomial[k] - 1, *monomial[k + 1 :])
 
 
-def norm(vector: Point) -> Any:
+def norm(vector: Iterate) -> Any:
     total = sum(abs(x) ** 2 if not isinstance(x, acb) else abs(x.mid()) ** 2 for x in vector)
     return total**0.5 if isinstance(total, int | float) else total.mid().sqrt().mid()
 
 
-def moved(x: Point, step: Sequence[acb]) -> Point:
+def moved(x: Iterate, step: Sequence[acb]) -> Iterate:
     if isinstance(x[0], acb):
         return [(a - d).mid() for a, d in zip(x, step, strict=True)]
     return [
@@ -97,7 +97,7 @@ def moved(x: Point, step: Sequence[acb]) -> Point:
     ]
 
 
-def descend(system: Linearisation, x: Point, goal: Any, steps: int) -> tuple[Point, Any]:
+def descend(system: Linearisation, x: Iterate, goal: Any, steps: int) -> tuple[Iterate, Any]:
     """Levenberg-Marquardt, to a residual below `goal`: the point reached, and its residual.
 
     Damping by the squared residual keeps the convergence quadratic even where equations are
@@ -122,7 +122,7 @@ def descend(system: Linearisation, x: Point, goal: Any, steps: int) -> tuple[Poi
     return x, residual
 
 
-def newton_steps(system: Linearisation, points: Sequence[Point]) -> list[Point]:
+def newton_steps(system: Linearisation, points: Sequence[Iterate]) -> list[Iterate]:
     """For each point, the shortest step that makes the scaled linear residual least."""
     steps = []
     for x in points:
@@ -135,8 +135,8 @@ def newton_steps(system: Linearisation, points: Sequence[Point]) -> list[Point]:
 
 
 def wander(
-    steps_at: Callable[[Sequence[Point]], list[Point]], starts: Sequence[Point], count: int
-) -> list[Point]:
+    steps_at: Callable[[Sequence[Iterate]], list[Iterate]], starts: Sequence[Iterate], count: int
+) -> list[Iterate]:
     """Take Newton steps of bounded length from each start, and give the points that came to rest.
 
     The steps may go uphill, and so leave a false minimum.
@@ -156,7 +156,7 @@ def wander(
     return [arrived[k] for k in sorted(arrived)]
 
 
-def free_columns(jacobian: list[Point], size: int) -> list[int]:
+def free_columns(jacobian: list[Iterate], size: int) -> list[int]:
     """The variables left over when the others are pivoted on: those that may be chosen freely."""
     rows = [[complex(x) for x in row] for row in jacobian]
     rows = [[x / scale for x in row] for row in rows if (scale := max(map(abs, row))) > 1e-12]

@@ -11,7 +11,7 @@ from wordcheck.algebra.numbers.scalars import ONE, ZERO
 from wordcheck.algebra.stochastic.integrals import Value
 from wordcheck.algebra.words.alphabet import Word
 
-Series = Callable[[Word], Value]
+WordFunction = Callable[[Word], Value]
 _GROUP = 24
 
 
@@ -19,7 +19,7 @@ class Factor(NamedTuple):
     """A series with constant term 1, which is zero on words with other letters than these."""
 
     letters: frozenset[int]
-    coefficient: Series
+    coefficient: WordFunction
 
 
 class Convolution:
@@ -97,7 +97,7 @@ def grouped(factors: Sequence[Factor]) -> Sequence[Factor]:
     )
 
 
-def _power_series(x: Series, coefficient: Callable[[int], fmpq]) -> Series:
+def _power_series(x: WordFunction, coefficient: Callable[[int], fmpq]) -> WordFunction:
     """The sum of coefficient(n) x^n, where x is taken to have no constant term."""
     known: dict[Word, dict[int, Value]] = {(): {0: ONE}}
 
@@ -118,12 +118,12 @@ def _inverse_factorial(word: Word) -> Value:
     return fmpq(1, factorial(len(word)))
 
 
-def exponential(x: Mapping[Word, Value]) -> Series:
+def exponential(x: Mapping[Word, Value]) -> WordFunction:
     if all(len(word) == 1 for word in x):
         return lambda word: prod((x.get((k,), ZERO) for k in word), start=_inverse_factorial(word))
     return _power_series(lambda word: x.get(word, ZERO), lambda n: fmpq(1, factorial(n)))
 
 
-def logarithm(series: Series) -> Series:
+def logarithm(series: WordFunction) -> WordFunction:
     """Of a series with constant term 1."""
     return _power_series(series, lambda n: fmpq((-1) ** (n + 1), n) if n else ZERO)

@@ -10,7 +10,7 @@ from wordcheck.algebra.numbers.decimals import Copy, Decimal
 from wordcheck.algebra.numbers.scalars import precision
 from wordcheck.algebra.solving.newton import descend
 from wordcheck.analysis.refine.residuals import Residuals
-from wordcheck.analysis.refine.typos import Mends, Move, move_to, wrong_digits, wrong_signs
+from wordcheck.analysis.refine.typos import DecimalChange, Mends, move_to, wrong_digits, wrong_signs
 from wordcheck.analysis.result import Result, detail
 from wordcheck.engine.design.beyond import reaches
 from wordcheck.engine.design.target import Target, target_of
@@ -35,8 +35,8 @@ class Refinement(Result):
     target: Target = detail()
     deterministic: bool = detail()
     digits: int = detail()
-    moves: tuple[Move, ...] = detail()
-    mends: tuple[Move, ...] = detail()  # each of these changes alone would mend the method
+    moves: tuple[DecimalChange, ...] = detail()
+    mends: tuple[DecimalChange, ...] = detail()  # each of these changes alone would mend the method
     replacements: Mapping[str, str] = detail()  # the new text of each decimal or copy, for the file
 
 
@@ -46,7 +46,7 @@ def _typos(
     movable: Sequence[Decimal],
     copies: Sequence[Copy],
     mends: Mends,
-) -> list[Move]:
+) -> list[DecimalChange]:
     """Likeliest first. A slip of one character rules out the changes that are none."""
     if signs := [*wrong_signs(movable, copies, mends)]:
         return signs

@@ -11,7 +11,7 @@ from wordcheck.algebra.numbers.estimates import Estimate
 from wordcheck.algebra.numbers.expression import nodes
 from wordcheck.algebra.numbers.linear import by_key
 from wordcheck.algebra.numbers.scalars import Scalar, on_grid
-from wordcheck.algebra.solving.newton import Point
+from wordcheck.algebra.solving.newton import Iterate
 from wordcheck.algebra.words.alphabet import Grade, Word
 from wordcheck.engine.design.beyond import further_conditions
 from wordcheck.engine.design.over_base import reduced
@@ -58,8 +58,8 @@ class Residuals:
             yield [c * factorial(grade // 2) for c in terms.values()]
 
     def linearised(
-        self, decimals: Sequence[Decimal], x: Point, places: int
-    ) -> tuple[Point, list[Point]]:
+        self, decimals: Sequence[Decimal], x: Iterate, places: int
+    ) -> tuple[Iterate, list[Iterate]]:
         """The real residuals and their Jacobian, where these decimals have the values x."""
         progress.note(f"{self._method.name}: refining at {places} digits")
         step = fmpq(1, 10 ** (places // 2))

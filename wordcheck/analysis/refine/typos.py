@@ -31,7 +31,7 @@ _FURTHEST = 10  # that a slip of one digit can move an entry
 
 
 @dataclass(frozen=True)
-class Move:
+class DecimalChange:
     """Without the sign that the decimal is written with."""
 
     decimal: Decimal
@@ -47,15 +47,19 @@ class Move:
         return sum(x != y for x, y in zip(old, new, strict=False)) + self.new.startswith("-") == 1
 
 
-def move_to(decimal: Decimal, x: acb, digits: int) -> Move:
+def move_to(decimal: Decimal, x: acb, digits: int) -> DecimalChange:
     old = printing.decimal(decimal.value, decimal.digits)
     new = printing.decimal(
         on_grid(x.real, digits + 5 - min(0, decimal.exponent + decimal.digits)), digits
     )
-    return Move(decimal, old, new, float(arb(midpoint(x.real) - decimal.value)), decimal.text)
+    return DecimalChange(
+        decimal, old, new, float(arb(midpoint(x.real) - decimal.value)), decimal.text
+    )
 
 
-def wrong_signs(movable: Sequence[Decimal], copies: Sequence[Copy], mends: Mends) -> Iterator[Move]:
+def wrong_signs(
+    movable: Sequence[Decimal], copies: Sequence[Copy], mends: Mends
+) -> Iterator[DecimalChange]:
     """A decimal that is written twice may have lost its sign in one place only."""
     for decimal in movable:
         flip = move_to(decimal, acb(-decimal.value), decimal.digits)
@@ -69,7 +73,7 @@ def wrong_signs(movable: Sequence[Decimal], copies: Sequence[Copy], mends: Mends
 
 def wrong_digits(
     residuals: Residuals, movable: Sequence[Decimal], digits: int, mends: Mends
-) -> Iterator[Move]:
+) -> Iterator[DecimalChange]:
     places = 2 * digits + 10
     for decimal in movable:
         system = partial(residuals.linearised, [decimal], places=places)

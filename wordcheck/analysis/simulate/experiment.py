@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from wordcheck.analysis.simulate.brownian import IMAGES
-from wordcheck.analysis.simulate.fields import Formula
+from wordcheck.analysis.simulate.fields import FloatFormula
 from wordcheck.analysis.simulate.results import Plan, Simulation
 from wordcheck.analysis.simulate.sampling import Sampler, Samples
 from wordcheck.analysis.simulate.slopes import fit, norm_of_mean, point, root_mean
@@ -48,7 +48,7 @@ def simulate(method: Method, concrete: Method, example: Example, plan: Plan) -> 
     if proved.timed_out:
         raise OutOfTime
     observable = example.observable
-    formula = Formula(observable[1], example.fields.state) if observable else None
+    formula = FloatFormula(observable[1], example.fields.state) if observable else None
     sampler = Sampler(concrete, example, plan, formula)
     tolerance = _TIGHT if method.deterministic else _LOOSE
     # Coefficients that are right to n digits leave an error that no step size removes.

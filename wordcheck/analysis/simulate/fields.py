@@ -20,7 +20,7 @@ _ELEMENTARY: Mapping[str, np.ufunc] = {
 } | {"atan": np.arctan, "asin": np.arcsin}
 
 
-class Formula:
+class FloatFormula:
     """A function of the state as a sum of products, with floats for its numbers."""
 
     def __init__(self, function: Function, state: Sequence[str]) -> None:
@@ -33,7 +33,7 @@ class Formula:
         atoms = {a: ring.atoms[a] for _, powers in self._terms for a, _ in powers}
         self._rows = {a: state.index(x.name) for a, x in atoms.items() if x.kind == "symbol"}
         self._inner = {
-            a: (_ELEMENTARY.get(x.kind), Formula(x.arguments[0], state))
+            a: (_ELEMENTARY.get(x.kind), FloatFormula(x.arguments[0], state))
             for a, x in atoms.items()
             if x.kind != "symbol"
         }
@@ -61,7 +61,7 @@ def _power(x: Value, n: float) -> Value:
     return x * _power(x, n - 1) if n in (3, 4, 5, 6) else x**n
 
 
-Vector = tuple[tuple[int, Formula], ...]  # the components that are not zero, by row
+Vector = tuple[tuple[int, FloatFormula], ...]  # the components that are not zero, by row
 
 
 class Vectors:
@@ -93,4 +93,4 @@ class Vectors:
 
     def _vector(self, components: Mapping[str, Function]) -> Vector:
         state = self._fields.state
-        return tuple((state.index(x), Formula(f, state)) for x, f in components.items() if f)
+        return tuple((state.index(x), FloatFormula(f, state)) for x, f in components.items() if f)

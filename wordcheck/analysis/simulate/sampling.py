@@ -7,7 +7,7 @@ import numpy as np
 
 from wordcheck import progress
 from wordcheck.analysis.simulate.brownian import IMAGES, Paths, grid
-from wordcheck.analysis.simulate.fields import Array, Formula
+from wordcheck.analysis.simulate.fields import Array, FloatFormula
 from wordcheck.analysis.simulate.flows import Tolerance
 from wordcheck.analysis.simulate.results import Plan
 from wordcheck.analysis.simulate.stepping import Stepper
@@ -38,7 +38,7 @@ class Samples:
 
 class Sampler:
     def __init__(
-        self, method: Method, example: Example, plan: Plan, observable: Formula | None
+        self, method: Method, example: Example, plan: Plan, observable: FloatFormula | None
     ) -> None:
         self._method, self._plan, self._observable = method, plan, observable
         self._stepper = Stepper(method, example.fields)

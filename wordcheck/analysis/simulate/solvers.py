@@ -8,13 +8,13 @@ import numpy as np
 
 from wordcheck.algebra.functions.differential import Function
 from wordcheck.algebra.stochastic.moments import Law
-from wordcheck.analysis.simulate.fields import Array, Formula, Value
+from wordcheck.analysis.simulate.fields import Array, FloatFormula, Value
 from wordcheck.analysis.simulate.flows import Combination, Tolerance, velocity
 from wordcheck.stages.lines.solver import Lines
 
 _ITERATIONS = 200
 
-Tableau = Sequence[Mapping[int, complex]]  # the rows of a rule, and last its weights
+FloatTableau = Sequence[Mapping[int, complex]]  # the rows of a rule, and last its weights
 
 
 def drawn(normal: Array, law: Law) -> Array:
@@ -26,7 +26,7 @@ def drawn(normal: Array, law: Law) -> Array:
     return np.sign(normal) if law == "two-point" else normal
 
 
-def by_rule(rule: Tableau, terms: Combination, x: Array, tolerance: Tolerance) -> Array:
+def by_rule(rule: FloatTableau, terms: Combination, x: Array, tolerance: Tolerance) -> Array:
     """An implicit rule is solved by iteration. A path on which that fails becomes NaN."""
     *a, b = rule
     implicit = any(j >= k for k, row in enumerate(a) for j in row)
@@ -43,7 +43,7 @@ def by_rule(rule: Tableau, terms: Combination, x: Array, tolerance: Tolerance) -
     return np.where(unsettled, np.nan, end)
 
 
-class Program:
+class FloatProgram:
     def __init__(self, lines: Lines, state: Sequence[str]) -> None:
         self._state = state
         self._lines = [[(a.name, Named(a.formula)) for a in line] for line in lines.program]
@@ -62,7 +62,7 @@ class Named:
 
     def __init__(self, function: Function) -> None:
         self._names = sorted(function.symbols())
-        self._formula = Formula(function, self._names)
+        self._formula = FloatFormula(function, self._names)
 
     def __call__(self, values: Mapping[str, Value]) -> Value:
         return self._formula([np.asarray(values[name]) for name in self._names], {})

@@ -15,7 +15,7 @@ from wordcheck.algebra.words.lie import leaves
 from wordcheck.analysis.simulate.brownian import Paths
 from wordcheck.analysis.simulate.fields import Array, Value, Vector, Vectors
 from wordcheck.analysis.simulate.flows import Tolerance, flow
-from wordcheck.analysis.simulate.solvers import Named, Program, Tableau, by_rule, drawn
+from wordcheck.analysis.simulate.solvers import FloatProgram, FloatTableau, Named, by_rule, drawn
 from wordcheck.equation.system import Fields
 from wordcheck.errors import InputError
 from wordcheck.model.method import Method
@@ -30,7 +30,7 @@ Chosen = Array | slice  # the paths that take a branch
 
 
 @dataclass(frozen=True)
-class _Step:
+class _StepContext:
     """What the stages of one step share."""
 
     paths: Paths
@@ -56,7 +56,7 @@ class _Flow:
     start: complex
     end: complex
 
-    def __call__(self, x: Array, step: _Step) -> Array:
+    def __call__(self, x: Array, step: _StepContext) -> Array:
         h, length = step.h, self.end - self.start
         if not self.noises:
             return flow([(c * h * length, f) for c, f in self.drifts], x, step.tolerance)
@@ -71,18 +71,18 @@ class _Solved:
     """A stage that a rule or lines advance."""
 
     stage: _Flow  # with its fields as written, in either calculus
-    solver: Tableau | Program
+    solver: FloatTableau | FloatProgram
     numbers: Mapping[str, complex]
     share: complex  # of the whole step that its lines call h
     law: Law
 
-    def __call__(self, x: Array, step: _Step) -> Array:
+    def __call__(self, x: Array, step: _StepContext) -> Array:
         stage = self.stage
         dt = step.h * (stage.end - stage.start)
         noise = step.gaussians(stage.start.real, stage.end.real, self.law) if stage.noises else {}
         if not dt and stage.noises:
             return x
-        if isinstance(self.solver, Program):
+        if isinstance(self.solver, FloatProgram):
             return self.solver(x, {**self.numbers, **noise, LENGTH: dt, STEP: step.h * self.share})
         noises = ((c * noise[increment_name("W", k)], f) for c, k, f in stage.noises)
         return by_rule(
@@ -95,12 +95,12 @@ class _Exponential:
     # Each field, with its coefficient as a function of h and of the Gaussians of the step.
     terms: tuple[tuple[Callable[[float, Mapping[str, Array]], Value], Vector], ...]
 
-    def __call__(self, x: Array, step: _Step) -> Array:
+    def __call__(self, x: Array, step: _StepContext) -> Array:
         noise = step.gaussians(0, 1)
         return flow([(c(step.h, noise), f) for c, f in self.terms], x, step.tolerance)
 
 
-def _inverse(stage: Callable[[Array, _Step], Array], x: Array, step: _Step) -> Array:
+def _inverse(stage: Callable[[Array, _StepContext], Array], x: Array, step: _StepContext) -> Array:
     """By iteration, since a stage is near the identity."""
     y = x
     for _ in range(_ITERATIONS):
@@ -131,7 +131,7 @@ class Stepper:
     def _number(self, expr: Expr) -> complex:
         return self._numeric(self._value(expr))
 
-    def _bind(self, stage: Stage) -> Callable[[Array, _Step], Array]:
+    def _bind(self, stage: Stage) -> Callable[[Array, _StepContext], Array]:
         if isinstance(stage, Flow) and stage.undone:
             return partial(_inverse, self._bind(replace(stage, undone=False)))
         if isinstance(stage, Exponential):
@@ -152,7 +152,7 @@ class Stepper:
             numbers = {name: self._number(expr) for name, expr in solver.numbers.items()}
 
             self.complex |= not all(is_real(c) for f in solver.formulas for c in f.terms.values())
-            program = Program(solver, self._fields.state)
+            program = FloatProgram(solver, self._fields.state)
             return _Solved(
                 solved, program, numbers, self._number(stage.step), self._method.increments
             )
@@ -192,7 +192,7 @@ class Stepper:
         return _Flow(tuple(drifts), tuple(noises), start, end)
 
     def exact(self, x: Array, paths: Paths, h: float, tolerance: Tolerance) -> Array:
-        return self._equation(x, _Step(paths, h, slice(None), tolerance))
+        return self._equation(x, _StepContext(paths, h, slice(None), tolerance))
 
     def step(self, x: Array, paths: Paths, h: float, tolerance: Tolerance) -> Array:
         outcomes, x = np.searchsorted(self._chances[:-1], paths.luck), x.copy()
@@ -200,6 +200,6 @@ class Stepper:
             chosen = outcomes == outcome if len(self._branches) > 1 else slice(None)
             y = np.ascontiguousarray(x[:, chosen])
             for stage in self._branches[outcome]:
-                y = stage(y, _Step(paths, h, chosen, tolerance))
+                y = stage(y, _StepContext(paths, h, chosen, tolerance))
             x[:, chosen] = y
         return x

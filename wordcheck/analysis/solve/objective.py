@@ -8,7 +8,7 @@ from flint import acb, arb
 
 from wordcheck import effort
 from wordcheck.algebra.numbers.scalars import ZERO, Scalar, collect, length, substitute
-from wordcheck.algebra.solving.newton import Point, Polynomials, free_columns, moved, norm
+from wordcheck.algebra.solving.newton import Iterate, Polynomials, free_columns, moved, norm
 from wordcheck.algebra.solving.ridge import least_squares
 from wordcheck.algebra.words.alphabet import Grade
 from wordcheck.analysis.solve.search import Search
@@ -76,7 +76,7 @@ class Objective:
         self._errors = Polynomials(errors, names)
         self._squares = Polynomials([sum(squares, ZERO)], names)
 
-    def __call__(self, x: Point) -> tuple[Any, Point]:
+    def __call__(self, x: Iterate) -> tuple[Any, Iterate]:
         """Its value and its gradient."""
         (errors, slopes), (squares, more) = self._errors(x), self._squares(x)
         gradient = [
@@ -86,7 +86,7 @@ class Objective:
         ]
         return acb(sum(e * e for e in errors) + sum(squares)).real.mid(), gradient
 
-    def _along(self, search: Search, x: Point, free: Sequence[int]) -> Point:
+    def _along(self, search: Search, x: Iterate, free: Sequence[int]) -> Iterate:
         """The gradient by the free parameters, while the others keep the equations."""
         gradient, jacobian = self(x)[1], search.system(x)[1]
         bound = [k for k in range(len(x)) if k not in free]
@@ -100,8 +100,8 @@ class Objective:
         ]
 
     def minimum(
-        self, search: Search, x: Point, digits: int, allowed: Callable[[Point], bool]
-    ) -> Point:
+        self, search: Search, x: Iterate, digits: int, allowed: Callable[[Iterate], bool]
+    ) -> Iterate:
         """A local minimum near x, by damped Newton steps in the free parameters.
 
         Give it floats to find the way, and then balls for the digits.

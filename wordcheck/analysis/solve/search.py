@@ -13,8 +13,8 @@ from flint import acb, arb, fmpq
 from wordcheck import progress
 from wordcheck.algebra.numbers.scalars import Scalar, approximate, collect, precision
 from wordcheck.algebra.solving.newton import (
+    Iterate,
     Linearisation,
-    Point,
     Polynomials,
     descend,
     free_columns,
@@ -35,14 +35,14 @@ def _scaled(x: Scalar, names: Sequence[str]) -> Scalar:
     return x * fmpq(2) ** -round(log2(sqrt(sum(s * s for s in sizes) / len(sizes))))
 
 
-def is_new(x: Point, found: Sequence[Point]) -> bool:
+def is_new(x: Iterate, found: Sequence[Iterate]) -> bool:
     return all(max(map(abs, map(sub, x, y))) > _SAME for y in found)
 
 
 def holding(system: Linearisation, fixed: Sequence[int]) -> Linearisation:
     """The system with the variables in `fixed` held where they are."""
 
-    def held(point: Point) -> tuple[Point, list[Point]]:
+    def held(point: Iterate) -> tuple[Iterate, list[Iterate]]:
         values, jacobian = system(point)
         return values, [[0 if k in fixed else d for k, d in enumerate(row)] for row in jacobian]
 
@@ -65,15 +65,15 @@ class Search:
             self._batched = Batched(self.system)
         self.goal = arb(10) ** (-2 * digits - 10)  # enough even for a double root
 
-    def _start(self, number: int, random: Random, real: bool, positive: bool) -> Point:
+    def _start(self, number: int, random: Random, real: bool, positive: bool) -> Iterate:
         spread = (2 / (self._size + 1), 0.5, 0.7, 1.5)[number % 4]
-        x: Point = [random.gauss(1 / (self._size + 1), spread) for _ in range(self._size)]
+        x: Iterate = [random.gauss(1 / (self._size + 1), spread) for _ in range(self._size)]
         x = [abs(a) / max(1, sum(map(abs, x))) for a in x] if positive else x
         return (
             x if real else [complex(a, random.gauss(0, spread / 2) * (number % 5 > 0)) for a in x]
         )
 
-    def _arrivals(self, starts: Sequence[Point], careful: bool) -> Iterator[Point]:
+    def _arrivals(self, starts: Sequence[Iterate], careful: bool) -> Iterator[Iterate]:
         """Where the searches from these starts end, if that may be a solution."""
         if self._batched and not careful:
             yield from wander(self._batched.newton_steps, starts, _STEPS)
@@ -87,9 +87,9 @@ class Search:
 
     def points(
         self, starts: int, seed: int, real: bool, positive: bool, deadline: float
-    ) -> Iterator[Point]:
+    ) -> Iterator[Iterate]:
         """Distinct solutions in floats."""
-        random, found, done = Random(seed), list[Point](), 0
+        random, found, done = Random(seed), list[Iterate](), 0
         while done < starts and time.monotonic() < deadline:
             progress.note(f"start {done + 1} of {starts}, {len(found)} found", done / starts)
             # The first few go downhill one by one, which finds the nearest member of a family.
@@ -109,13 +109,13 @@ class Search:
                     found.append(x)
                     yield x
 
-    def polished(self, x: Point, fixed: Sequence[int] = ()) -> Point | None:
+    def polished(self, x: Iterate, fixed: Sequence[int] = ()) -> Iterate | None:
         """The solution near x, to the precision of its kind of number."""
         goal = self.goal if isinstance(x[0], acb) else 1e-13
         point, residual = descend(holding(self.system, fixed), x, goal, 400)
         return point if residual <= goal or residual <= self._noise else None
 
-    def free(self, x: Point) -> list[int]:
+    def free(self, x: Iterate) -> list[int]:
         """The free parameters: directions without a pivot, along which solutions do go on."""
         free = free_columns(self.system(x)[1], self._size)
         while free:

@@ -20,7 +20,7 @@ from wordcheck.algebra.numbers.scalars import (
     substitute,
     unknowns_of,
 )
-from wordcheck.algebra.solving.newton import Point
+from wordcheck.algebra.solving.newton import Iterate
 from wordcheck.algebra.words.alphabet import weight_of
 from wordcheck.analysis.conditions import Conditions, conditions
 from wordcheck.analysis.result import Result, detail
@@ -151,7 +151,7 @@ class _Solver:
         wishes, names, method = self.wishes, self.reduced.names, self.method
         noise = 1e3 * float(sum(method.uncertainty.values(), fmpq(0)))
         search = Search(self.reduced.equations, names, wishes.digits, noise)
-        members, minima = 0, list[Point]()
+        members, minima = 0, list[Iterate]()
         # Noisy stages have to lie inside the step, so their lengths start there.
         noisy = () if method.deterministic else cuts(bound_stages(method))
         inside = wishes.positive or any(map(unknowns_of, noisy))
@@ -172,7 +172,7 @@ class _Solver:
             if members >= _CANDIDATES:
                 return
 
-    def _minimum(self, search: Search, x: Point, minima: list[Point]) -> Point | None:
+    def _minimum(self, search: Search, x: Iterate, minima: list[Iterate]) -> Iterate | None:
         """Of the error that leads at this member of a family; None if it is among `minima`."""
         values = self._candidate(dict(zip(self.reduced.names, x, strict=True))).values
         if not (read := self._read_back(self._decimals(values))):
@@ -193,8 +193,8 @@ class _Solver:
         return minimum(search.polished([*map(acb, rough)]) or x)
 
     def _with_round_parameters(
-        self, search: Search, x: Point, free: list[int]
-    ) -> tuple[Point, dict[str, Scalar | acb]]:
+        self, search: Search, x: Iterate, free: list[int]
+    ) -> tuple[Iterate, dict[str, Scalar | acb]]:
         """A member of the family nearby whose free parameters are short fractions."""
         for scale in (10, 100, 1000):
             short = {k: fmpq(round(complex(x[k]).real * scale), scale) for k in free}
@@ -203,7 +203,7 @@ class _Solver:
                 return y, {self.reduced.names[k]: value for k, value in short.items()}
         return x, {}
 
-    def _allowed(self, x: Point) -> bool:
+    def _allowed(self, x: Iterate) -> bool:
         values = self._candidate(dict(zip(self.reduced.names, map(acb, x), strict=True))).values
         return self.wanted(values)
 

@@ -43,7 +43,7 @@ from wordcheck.model.method import Method, OtherKind
 _MANY = 8
 
 
-class Label(NamedTuple):
+class EquationLabel(NamedTuple):
     kind: Kind | OtherKind
     grade: Grade
     word: Word
@@ -70,17 +70,17 @@ class Equations:
     def expansion(self) -> Expansion:
         return Expansion(self._method, self._values)
 
-    def for_target(self, target: Target) -> dict[Label, Scalar]:
+    def for_target(self, target: Target) -> dict[EquationLabel, Scalar]:
         found = self._ordinary(target)
         if target.depth > depth_of(target):
             further = further_conditions(self._method, self.expansion, self._basis, target)
             for k, (kind, grade, terms) in enumerate(further):
                 self._check_independence([*each(terms).values()], self._as_brackets)
-                found |= {Label(kind, grade, word, k): lhs for word, lhs in terms.items()}
+                found |= {EquationLabel(kind, grade, word, k): lhs for word, lhs in terms.items()}
         return found
 
-    def _ordinary(self, target: Target) -> dict[Label, Scalar]:
-        found: dict[Label, Scalar] = {}
+    def _ordinary(self, target: Target) -> dict[EquationLabel, Scalar]:
+        found: dict[EquationLabel, Scalar] = {}
         self._basis.check_depth(depth := depth_of(target), pruned=False)
         if over_base := reduced(self._method, self._basis, depth):
             composition = OverBase(self._method, over_base, self._basis, self._values)
@@ -88,7 +88,7 @@ class Equations:
                 progress.note(f"{self._method.name}: equations of weight {weight_of(grade)}")
                 sides, rows = composition.equations(grade)
                 self._check_independence([{word: ONE} for word in rows], self._as_brackets)
-                found |= {Label("strong", grade, word): lhs for word, lhs in sides.items()}
+                found |= {EquationLabel("strong", grade, word): lhs for word, lhs in sides.items()}
             return found
         for grade, need in requirements(target, self.expansion, self._basis):
             progress.note(f"{self._method.name}: equations of weight {weight_of(grade)}")
@@ -117,11 +117,11 @@ class Equations:
         lone = all(length(x) <= 1 for x in lengths) and set(uses.values()) == {1}
         return self._method.deterministic and self._as_field.free and lone and len(uses) > _MANY
 
-    def _means(self, grade: Grade, kind: Kind) -> dict[Label, Scalar]:
+    def _means(self, grade: Grade, kind: Kind) -> dict[EquationLabel, Scalar]:
         generator, expansion = self.expansion.generator, self.expansion
         words = generator.words(grade)
         if self._words_will_do:
-            return {Label(kind, grade, word): expansion.mean_error(word) for word in words}
+            return {EquationLabel(kind, grade, word): expansion.mean_error(word) for word in words}
 
         def error(word: Word) -> Scalar:
             # The exact generator has nothing beyond weight 1.
@@ -134,11 +134,11 @@ class Equations:
             interpretation = self._as_operator if kind == "weak" else self._as_field
             rows = self._relations({w: generator.element(w) for w in words}, interpretation)
         sides = _applied(rows, error, words)
-        return {Label(kind, grade, generator.in_letters(word)): lhs for word, lhs in sides}
+        return {EquationLabel(kind, grade, generator.in_letters(word)): lhs for word, lhs in sides}
 
     def _identities(
         self, grade: Grade, branch: int, stages: list[BoundStage]
-    ) -> dict[Label, Scalar]:
+    ) -> dict[EquationLabel, Scalar]:
         formal = formal_path(stages, self._basis)
         path, ito = formal.path, self._method.system.ito
         words = [word for word in self._alphabet.words(grade) if ito or is_lyndon(word)]
@@ -148,14 +148,14 @@ class Equations:
         exact = logarithm(lambda word: path.integral(word, 0, path.last))
         errors = by_key({word: path.normal_form(numerical(word) - exact(word)) for word in words})
         closing = formal.ends.items() if grade == 1 else ()
-        found = {Label("strong", 1, (noise,), branch): end - 1 for noise, end in closing}
+        found = {EquationLabel("strong", 1, (noise,), branch): end - 1 for noise, end in closing}
         for monomial, sums in errors.items():
             # Integrals over a piece of no length are zero, whatever multiplies them.
             pieces = (path.length(k, k + 1) for k in {integral.start for integral in monomial})
             presence = prod(filter(unknowns_of, pieces), start=ONE)
             coefficients = dict.fromkeys(words, ZERO) | sums
             for word, lhs in _applied(rows, coefficients.__getitem__, words):
-                found[Label("strong", grade, word, (branch, monomial))] = lhs * presence
+                found[EquationLabel("strong", grade, word, (branch, monomial))] = lhs * presence
                 if lhs and monomial and not formal.ordered:
                     self.doubts.add("cuts of different noises that coincide may spare some")
         return found

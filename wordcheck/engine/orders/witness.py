@@ -118,7 +118,7 @@ def _at_a_point(grade: Grade, basis: Basis, rounding: Rounding) -> ErrorTerm | N
     exponents = [[(b, Estimate.of(p[()])) for b, p in stage.terms] for stage in stages]
     entries = max((c.moves.length() for exponent in exponents for _, c in exponent), default=0)
     with truncated(grade // 2 + 1):
-        if not (step := _Step.somewhere(basis, grade // 2)):
+        if not (step := _PointFlows.somewhere(basis, grade // 2)):
             return None
 
         def error(number: Callable[[Estimate], acb]) -> list[acb]:
@@ -137,7 +137,7 @@ def _at_a_point(grade: Grade, basis: Basis, rounding: Rounding) -> ErrorTerm | N
     return ErrorTerm(grade, False) if shown else None
 
 
-class _Step:
+class _PointFlows:
     """Flows from one point of the domain, right to the power `order` of h."""
 
     def __init__(self, basis: Basis, instance: Instance, order: int) -> None:
@@ -147,7 +147,7 @@ class _Step:
         self.start = [acb_series([instance.number(x)]) for x in self._state]
 
     @classmethod
-    def somewhere(cls, basis: Basis, order: int) -> "_Step | None":
+    def somewhere(cls, basis: Basis, order: int) -> "_PointFlows | None":
         fields = basis.fields
         assert fields
         defined = [f for vector in fields.components for f in vector.values()]

@@ -115,7 +115,7 @@ class Expansion:
         terms = (term for s in stages if isinstance(s, ExpStage) for term in s.terms)
         if self.alphabet.variations or not all(
             isinstance(bracket, int)
-            and all(noise == bracket for polynomial in polynomial for _, noise in polynomial)
+            and all(noise == bracket for factors in polynomial for _, noise in factors)
             for bracket, polynomial in terms
         ):
             return {}

@@ -39,7 +39,7 @@ from wordcheck.stages.series import (
     ShortStep,
     Workspace,
 )
-from wordcheck.stages.stage import Source, Term
+from wordcheck.stages.stage import LetterSource, Term
 from wordcheck.stages.symbols import LENGTH, STEP, as_expression, exact_value, is_open
 
 _Terms = list[tuple[Bracket, Function]]  # each with its coefficient in the parameters of a stage
@@ -59,14 +59,14 @@ class NewLetters:
         self._vectors: list[Field] = []
         self._positions: dict[Hashable, int] = {}
         self._generic: set[str] = set()  # the letters about whose fields nothing is known
-        self.modified: dict[Source, ModifiedField] = {}
+        self.modified: dict[LetterSource, ModifiedField] = {}
         for stage in (stage for method in methods for stage in method.stages):
             for source in (x for x in stage.sources() if x not in self.modified):
                 with located(stage.place):
                     self.modified[source] = self._expand(source)
-        self._terms: dict[Source, _Terms] = {x: [*e.known] for x, e in self.modified.items()}
+        self._terms: dict[LetterSource, _Terms] = {x: [*e.known] for x, e in self.modified.items()}
 
-    def _expand(self, source: Source) -> ModifiedField:
+    def _expand(self, source: LetterSource) -> ModifiedField:
         ring, numbers = self._ring, source.numbers
         values = {name: exact_value(expr) for name, expr in numbers.items()}
         movable = [name for name, expr in numbers.items() if is_open(expr)]
@@ -114,7 +114,7 @@ class NewLetters:
 
     def deepen(self, grade: Grade) -> None:
         """Find the letters of the next grade, and the terms that each source has in them."""
-        found: dict[Source, _Terms] = {}
+        found: dict[LetterSource, _Terms] = {}
         for source, modified in self.modified.items():
             found[source] = []
             for monomial, whole in modified.parameters.separated(modified.rest(grade)).items():
@@ -168,7 +168,7 @@ class NewLetters:
             half_weights=any(modified.half_weights for modified in self.modified.values()),
         )
 
-    def _bound(self, source: Source, length: Expr, step: Expr, drawn: bool) -> Iterator[Term]:
+    def _bound(self, source: LetterSource, length: Expr, step: Expr, drawn: bool) -> Iterator[Term]:
         """The terms of one stage. If its numbers are `drawn`, they are no increments of a path."""
         meanings = {**source.numbers, LENGTH: length, STEP: step}
         for bracket, coefficient in self._terms[source]:

@@ -10,7 +10,7 @@ from wordcheck.errors import InputError, located, quoted
 from wordcheck.model.method import Recognised
 from wordcheck.reading.openmm.document import Element, parse
 from wordcheck.reading.openmm.numbers import BOLTZMANN, kelvin
-from wordcheck.reading.openmm.program import REST, Kind, Program, refuse
+from wordcheck.reading.openmm.program import REST, IntegratorProgram, StepKind, refuse
 from wordcheck.reading.openmm.splitting import Splitting
 from wordcheck.reading.openmm.stages import DRIFT, BathStep, ProgramStage
 from wordcheck.reading.openmm.step import Step, steady_step
@@ -56,7 +56,7 @@ def _stated(step: Step) -> Stated:
 
 
 def _custom(root: Element, dt: arb) -> tuple[Splitting, list[str]]:
-    program = Program(root)
+    program = IntegratorProgram(root)
     steps = [steady_step(program, dt / n) for n in SCALES]
     runs = [step.stages() for step in steps]
     # A gamma that changes with the step is something else, such as the friction times dt.
@@ -68,11 +68,11 @@ def _custom(root: Element, dt: arb) -> tuple[Splitting, list[str]]:
     }
     splitting = Splitting(runs, dt, root.place, stated, program.digits)
     kinds = {computation.kind for computation in program.main.walk()}
-    constrains = not kinds.isdisjoint({Kind.POSITIONS, Kind.VELOCITIES})
+    constrains = not kinds.isdisjoint({StepKind.POSITIONS, StepKind.VELOCITIES})
     return splitting, [
         *splitting.assumptions,
         _UNCONSTRAINED * constrains,
-        _UNTOUCHED * (Kind.CONTEXT in kinds),
+        _UNTOUCHED * (StepKind.CONTEXT in kinds),
     ]
 
 

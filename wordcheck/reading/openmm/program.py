@@ -35,7 +35,7 @@ COMPARISONS = {
 }
 
 
-class Kind(IntEnum):
+class StepKind(IntEnum):
     """As OpenMM numbers them."""
 
     GLOBAL, PER_DOF, SUM, POSITIONS, VELOCITIES, CONTEXT, IF, WHILE, END = range(9)
@@ -45,14 +45,14 @@ def refuse(what: str, place: Place) -> NoReturn:
     raise InputError(f"this integrator is out of reach: it has {what}", place)
 
 
-class Formula(NamedTuple):
+class StepExpression(NamedTuple):
     """An expression, and the definitions after its semicolons in the order that they are made."""
 
     tree: Expr
     definitions: tuple[tuple[str, Expr], ...]
 
     @classmethod
-    def read(cls, text: str, place: Place) -> "Formula":
+    def read(cls, text: str, place: Place) -> "StepExpression":
         main, *rest = text.split(";")
         pairs = [definition.partition("=") for definition in reversed(rest) if definition.strip()]
         if not all(name.strip() and sign for name, sign, _ in pairs):
@@ -70,10 +70,10 @@ class Formula(NamedTuple):
 
 @dataclass(frozen=True)
 class Computation:
-    kind: Kind
+    kind: StepKind
     place: Place
     variable: str = ""  # for a block, its comparison
-    formulas: tuple[Formula, ...] = ()
+    formulas: tuple[StepExpression, ...] = ()
     body: list["Computation"] = field(default_factory=list)
 
     def walk(self) -> Iterator["Computation"]:
@@ -81,29 +81,31 @@ class Computation:
         yield from (x for inner in self.body for x in inner.walk())
 
     def assigned(self) -> set[str]:
-        return {x.variable for x in self.walk() if x.kind <= Kind.SUM}
+        return {x.variable for x in self.walk() if x.kind <= StepKind.SUM}
 
 
 def _computations(root: Element) -> Computation:
-    opened = [Computation(Kind.END, root.place)]
+    opened = [Computation(StepKind.END, root.place)]
     elements = root.below("Computations")
     limits.check("stages", len(elements), "the program is too long", root.place)
     for element in elements:
         number, place = element.text("computationType").value, element.place
         if not re.fullmatch("[0-8]", number):
             raise InputError(f"unknown computationType {quoted(number)}", place)
-        kind, text = Kind(int(number)), element.text("computationExpression").value
-        if kind <= Kind.SUM:
+        kind, text = StepKind(int(number)), element.text("computationExpression").value
+        if kind <= StepKind.SUM:
             variable = element.text("computationVariable").value
-            opened[-1].body.append(Computation(kind, place, variable, (Formula.read(text, place),)))
-        elif kind in (Kind.IF, Kind.WHILE):
+            opened[-1].body.append(
+                Computation(kind, place, variable, (StepExpression.read(text, place),))
+            )
+        elif kind in (StepKind.IF, StepKind.WHILE):
             if not (sign := next((x for x in COMPARISONS if x in text), None)):
                 raise InputError(f"the condition {quoted(text)} compares nothing", place)
-            sides = tuple(Formula.read(side, place) for side in text.split(sign, 1))
+            sides = tuple(StepExpression.read(side, place) for side in text.split(sign, 1))
             opened[-1].body.append(Computation(kind, place, sign, sides))
             opened.append(opened[-1].body[-1])
             limits.check("nesting", len(opened), "the blocks are nested too deeply", place)
-        elif kind == Kind.END:
+        elif kind == StepKind.END:
             if not opened.pop().formulas:
                 raise InputError("this ends a block, but none has begun", place)
         else:
@@ -121,7 +123,7 @@ def _stored(variable: Element) -> Value:
     return constant(number_in(Text(first, variable.place)))
 
 
-class Program:
+class IntegratorProgram:
     def __init__(self, root: Element) -> None:
         self.main = _computations(root)
         # Before version 3, the globals were attributes of one element.
@@ -146,7 +148,7 @@ class Program:
         written = root.attributes.get("integrationForceGroups", "-1")
         mask = int(written) if re.fullmatch(r"-?\d{1,10}", written) else -1
         self.in_f = [*(group for group in self.groups if mask >> int(group) & 1), REST]
-        for computation in (x for x in self.main.walk() if x.kind <= Kind.SUM):
+        for computation in (x for x in self.main.walk() if x.kind <= StepKind.SUM):
             if computation.variable == "dt":
                 refuse("a variable step", computation.place)
             if computation.variable not in (*self.stored, "x", "v"):

@@ -8,10 +8,10 @@ from flint import arb
 
 from wordcheck.errors import Place
 from wordcheck.reading.openmm.numbers import simple_fraction
-from wordcheck.reading.openmm.values import Linear, Term, same
+from wordcheck.reading.openmm.values import Linear, Quantity, same
 from wordcheck.stages.splitting import Motion, Move, Phase, Thermostat, readings
 
-X, V = Term("x"), Term("v")
+X, V = Quantity("x"), Quantity("v")
 DRIFT = "drift"  # the letter of a drift; that of a kick is its force group
 _LOOK_BACK = 8  # states from which a new one is tried
 
@@ -43,7 +43,7 @@ class ProgramMotion(Motion[arb]):
     def __init__(self, groups: Sequence[str]) -> None:
         self.one, self.kicks, self.drifts = arb(1), groups, (DRIFT,)
         self.positions: dict[int, Linear] = {0: {X: arb(1)}}  # at which forces are taken
-        self.spent: set[Term] = set()  # the draws that earlier stages have read
+        self.spent: set[Quantity] = set()  # the draws that earlier stages have read
 
     def position(self, x: Linear) -> int | None:
         return next((k for k, known in reversed(self.positions.items()) if same(known, x)), None)
@@ -52,7 +52,7 @@ class ProgramMotion(Motion[arb]):
         if letter == DRIFT:
             return state.v
         number = self.position(state.x)
-        return {} if number is None else {Term("f", number, letter, -1): self.one}
+        return {} if number is None else {Quantity("f", number, letter, -1): self.one}
 
     def is_zero(self, c: arb) -> bool:
         return bool(c.contains(0) and c.is_finite())
@@ -64,7 +64,7 @@ class ProgramMotion(Motion[arb]):
         factor = new.v[V] / old.v[V]
         return factor if 0 < factor < 1 else None
 
-    def is_draw(self, term: Term) -> bool:
+    def is_draw(self, term: Quantity) -> bool:
         return term.kind == "gaussian" and 2 * term.mass == -1 and term not in self.spent
 
 

@@ -12,9 +12,9 @@ from wordcheck.reading.openmm.program import (
     COMPARISONS,
     REST,
     Computation,
-    Formula,
-    Kind,
-    Program,
+    IntegratorProgram,
+    StepExpression,
+    StepKind,
     refuse,
 )
 from wordcheck.reading.openmm.stages import (
@@ -28,7 +28,7 @@ from wordcheck.reading.openmm.stages import (
 )
 from wordcheck.reading.openmm.values import (
     Linear,
-    Term,
+    Quantity,
     Unknown,
     Value,
     as_number,
@@ -63,10 +63,10 @@ def rebased(value: Linear, x: Linear, v: Linear) -> Linear:
 class Step:
     """One run of the program, from a general x and v."""
 
-    def __init__(self, program: Program, dt: arb, start: Mapping[str, Value]) -> None:
+    def __init__(self, program: IntegratorProgram, dt: arb, start: Mapping[str, Value]) -> None:
         self._program, self._dt, self._draws = program, dt, count()
         self.values: dict[str, Value] = {**start, "x": {X: arb(1)}, "v": {V: arb(1)}}
-        self.values |= {"dt": constant(dt), "m": {Term(mass=1): arb(1)}}
+        self.values |= {"dt": constant(dt), "m": {Quantity(mass=1): arb(1)}}
         self.places = dict.fromkeys(start, program.main.place)  # where each was last set
         self._motion, self._positions = ProgramMotion([*program.groups, REST]), count(1)
         self._snapshots: list[Snapshot] = []
@@ -81,13 +81,13 @@ class Step:
             return x
         if (number := self._motion.position(x)) is None:
             self._motion.positions[number := next(self._positions)] = x
-        return {Term("f", number, group): arb(1) for group in groups}
+        return {Quantity("f", number, group): arb(1) for group in groups}
 
     def _built_in(self, name: str, draw: int, computation: Computation) -> Value:
         if name[0] == "f" and name[1:] in ("", *self._program.groups):
             return self._force([name[1:]] if name[1:] else self._program.in_f)
-        if name == "gaussian" and computation.kind == Kind.PER_DOF:
-            return {Term("gaussian", draw): arb(1)}
+        if name == "gaussian" and computation.kind == StepKind.PER_DOF:
+            return {Quantity("gaussian", draw): arb(1)}
         rank, reason = 3, f"the context parameter {quoted(name)}"
         if name == "uniform":
             rank, reason = 6, "a random choice by `uniform`, such as a Metropolis test"
@@ -97,7 +97,7 @@ class Step:
             rank, reason = 4, "steps that depend on the energy"
         return Unknown(rank, reason, computation.place)
 
-    def _value(self, formula: Formula, computation: Computation) -> Value:
+    def _value(self, formula: StepExpression, computation: Computation) -> Value:
         defined: dict[str, Value] = {}
         draw = next(self._draws)
 
@@ -111,9 +111,9 @@ class Step:
 
     def _run(self, computations: Sequence[Computation], certain: bool = True) -> None:
         for computation in computations:
-            if computation.kind <= Kind.SUM:
+            if computation.kind <= StepKind.SUM:
                 value = self._value(computation.formulas[0], computation)
-                if computation.kind == Kind.SUM:
+                if computation.kind == StepKind.SUM:
                     reason = "a sum over the degrees of freedom, as a Nosé-Hoover thermostat has"
                     value = Unknown(3, reason, computation.place)
                 self._assign(computation.variable, value, computation.place)
@@ -182,24 +182,24 @@ class Step:
             holds = COMPARISONS[block.variable](
                 0 if left.overlaps(right) else float(left - right), 0
             )
-            if block.kind == Kind.IF and (holds or self._has_set_up(block)):
+            if block.kind == StepKind.IF and (holds or self._has_set_up(block)):
                 self._run(block.body, certain)
-            if block.kind == Kind.IF or not holds:
+            if block.kind == StepKind.IF or not holds:
                 return
         cause = worst(sides)
-        if block.kind == Kind.WHILE:
+        if block.kind == StepKind.WHILE:
             cause = Unknown(7, "a loop (write its steps out)", block.place)
         elif not cause or cause.rank < 6:
             cause = Unknown(5, "a block that is run in some steps only", block.place)
         before, seen = dict(self.values), len(self._snapshots)
-        if block.kind == Kind.IF:
+        if block.kind == StepKind.IF:
             self._run(block.body, certain=False)
         del self._snapshots[seen:]
         for name in block.assigned():
             # What a block only sets again to the value that it has does not depend on the test.
             old, new = before[name], self.values[name]
             if (
-                block.kind == Kind.WHILE
+                block.kind == StepKind.WHILE
                 or worst([old, new])
                 or not same(cast(Linear, old), cast(Linear, new))
             ):
@@ -233,7 +233,7 @@ class Step:
         return {name: later(name, self.values[name]) for name in self._program.stored}
 
 
-def steady_step(program: Program, dt: arb) -> Step:
+def steady_step(program: IntegratorProgram, dt: arb) -> Step:
     """One step, after those that set up constants. What keeps changing is unknown."""
     start = Step(program, dt, program.stored).carried()
     for rounds in count(1):

@@ -21,7 +21,7 @@ _HUGE = 1e100
 _POWERS = {"sqrt": 0.5, "square": 2, "cube": 3, "recip": -1}
 
 
-class Term(NamedTuple):
+class Quantity(NamedTuple):
     kind: str = ""  # x, v, f or gaussian; nothing for a constant
     number: int = 0  # of a draw, or of the position at which a force is taken
     group: str = ""  # of a force
@@ -36,13 +36,13 @@ class Unknown(NamedTuple):
     place: Place
 
 
-Linear = Mapping[Term, arb]
+Linear = Mapping[Quantity, arb]
 Value = Linear | Unknown
-CONSTANT = Term()
+CONSTANT = Quantity()
 
 
-def combined(*terms: tuple[Linear, arb | int]) -> dict[Term, arb]:
-    total: dict[Term, arb] = {}
+def combined(*terms: tuple[Linear, arb | int]) -> dict[Quantity, arb]:
+    total: dict[Quantity, arb] = {}
     for form, c in terms:
         for term, x in form.items():
             total[term] = total.get(term, 0) + c * x
@@ -75,7 +75,7 @@ def _literal(node: Expr) -> arb:
 def number_in(text: Text) -> arb:
     """The value of an attribute."""
     tree = expression(text)
-    if (value := as_number(evaluate(tree, lambda _: {Term("x"): arb(1)}, text.place))) is None:
+    if (value := as_number(evaluate(tree, lambda _: {Quantity("x"): arb(1)}, text.place))) is None:
         raise InputError(f"{quoted(text.value)} is not a number", text.place)
     return value
 
@@ -100,7 +100,7 @@ def _power(x: Linear, n: arb) -> Linear | None:
     (term, c), *others = x.items()
     if others or term.kind or (quarters := (4 * n).unique_fmpz()) is None:
         return None
-    return {Term(mass=term.mass * fraction(fmpq(quarters, 4))): c**n}
+    return {Quantity(mass=term.mass * fraction(fmpq(quarters, 4))): c**n}
 
 
 _FUNCTIONS: Mapping[str, Callable[..., arb | int]] = {

@@ -13,12 +13,12 @@ from wordcheck.algebra.numbers.radicals import is_real, sign
 from wordcheck.algebra.numbers.scalars import ONE, Scalar, approximate, is_zero, unknowns_of
 from wordcheck.errors import InputError
 from wordcheck.model.method import Branch, Composition
-from wordcheck.reading.sections.sequence import Choice, Move, Run, SequenceReader
+from wordcheck.reading.sections.sequence import Choice, Run, SequenceItem, SequenceReader
 from wordcheck.reading.yaml.document import Node
 from wordcheck.stages.stage import Exponential, Flow, Stage
 
 
-def _outcomes(moves: list[Move]) -> list[tuple[fmpq, list[Run | Exponential]]]:
+def _outcomes(moves: list[SequenceItem]) -> list[tuple[fmpq, list[Run | Exponential]]]:
     found: list[tuple[fmpq, list[Run | Exponential]]] = [(ONE, [])]
     for move in moves:
         if isinstance(move, Choice):
@@ -48,7 +48,7 @@ def _timed(moves: list[Run | Exponential]) -> Iterator[Stage]:
             yield move
 
 
-def branches(moves: list[Move]) -> list[Branch]:
+def branches(moves: list[SequenceItem]) -> list[Branch]:
     return [Branch(probability, tuple(_timed(path))) for probability, path in _outcomes(moves)]
 
 

@@ -45,19 +45,19 @@ class Run:
 
 @dataclass(frozen=True)
 class Choice:
-    options: tuple[list["Move"], ...]
+    options: tuple[list["SequenceItem"], ...]
     place: Place
 
 
-Move = Run | Exponential | Choice
+SequenceItem = Run | Exponential | Choice
 
 
-def _size(moves: list[Move]) -> int:
+def _size(moves: list[SequenceItem]) -> int:
     return sum(sum(map(_size, m.options)) if isinstance(m, Choice) else 1 for m in moves)
 
 
-def _reversed(moves: list[Move]) -> list[Move]:
-    def mirror(move: Move) -> Move:
+def _reversed(moves: list[SequenceItem]) -> list[SequenceItem]:
+    def mirror(move: SequenceItem) -> SequenceItem:
         if isinstance(move, Choice):
             return replace(move, options=tuple(map(_reversed, move.options)))
         if isinstance(move, Run) and move.start:
@@ -74,13 +74,13 @@ class SequenceReader:
     numbers: Coefficients
     definitions: Mapping[str, Definition]
 
-    def read(self, node: Node) -> list[Move]:
+    def read(self, node: Node) -> list[SequenceItem]:
         items = node.items if isinstance(node, Items) else (node,)
         if is_empty(node) or not items:
             raise InputError("the sequence is empty: name the parts, as in B A O A B", node.place)
         if all(isinstance(item, Text) for item in items):
             return self._shared([item for item in items if isinstance(item, Text)])
-        moves: list[Move] = []
+        moves: list[SequenceItem] = []
         size = 0
         for item in items:
             stage = self._stage(item)
@@ -89,7 +89,7 @@ class SequenceReader:
             limits.check("stages", size, "the sequence is too long", item.place)
         return moves
 
-    def _shared(self, texts: list[Text]) -> list[Move]:
+    def _shared(self, texts: list[Text]) -> list[SequenceItem]:
         """The appearances of a part share the step equally."""
         named = [(part, t.place) for t in texts for part in spelled_parts(t, self.parts)]
         if not named:
@@ -97,7 +97,7 @@ class SequenceReader:
         count = Counter(part.name for part, _ in named)
         return [Run(part, exactly(fmpq(1, count[part.name])), place) for part, place in named]
 
-    def _stage(self, node: Node) -> list[Move]:
+    def _stage(self, node: Node) -> list[SequenceItem]:
         if isinstance(node, Text):
             spelled_parts(node, self.parts)
         elif isinstance(node, Table) and node.flow and all(is_empty(v) for _, v in node.entries):
@@ -137,7 +137,7 @@ class SequenceReader:
         start = self.numbers.read(ends["from"])
         return Run(part, self.numbers.read(ends["to"]) - start, body.place, start)
 
-    def _alternate(self, node: Node) -> list[Move]:
+    def _alternate(self, node: Node) -> list[SequenceItem]:
         columns: list[list[Run]] = []
         symmetric = False
         for key, lengths in entries_of(node, "alternate"):
@@ -152,7 +152,9 @@ class SequenceReader:
                 raise InputError(f"{cause}: later lists may only be one shorter", key.place)
         if not columns or not columns[0]:
             raise InputError("alternate needs a list of lengths for each part", node.place)
-        moves: list[Move] = [c[k] for k in range(len(columns[0])) for c in columns if k < len(c)]
+        moves: list[SequenceItem] = [
+            c[k] for k in range(len(columns[0])) for c in columns if k < len(c)
+        ]
         return moves + _reversed(moves[:-1]) if symmetric else moves
 
     def _copies(self, node: Node) -> tuple[Node, list[tuple[Expr, bool, Place]]]:
@@ -167,11 +169,11 @@ class SequenceReader:
             weights += weights[::-1] if adjoint else weights[-2::-1]
         return keys["base"], [(w, adjoint and k % 2 == 1, at) for k, (w, at) in enumerate(weights)]
 
-    def _compose(self, node: Node) -> list[Move]:
+    def _compose(self, node: Node) -> list[SequenceItem]:
         written, copies = self._copies(node)
         base = self.read(written)
         limits.check("stages", _size(base) * len(copies), "the sequence is too long", node.place)
-        moves: list[Move] = []
+        moves: list[SequenceItem] = []
         offset = exactly(0)
         for weight, turned, place in copies:
             moves += self._scaled(_reversed(base) if turned else base, weight, offset, place)
@@ -189,10 +191,12 @@ class SequenceReader:
         base, copies = self._copies(body)
         return base, tuple((weight, turned) for weight, turned, _ in copies)
 
-    def _scaled(self, moves: list[Move], weight: Expr, offset: Expr, place: Place) -> list[Move]:
+    def _scaled(
+        self, moves: list[SequenceItem], weight: Expr, offset: Expr, place: Place
+    ) -> list[SequenceItem]:
         """The moves on the substep that begins at `offset` and has length `weight`."""
 
-        def scale(move: Move) -> Move:
+        def scale(move: SequenceItem) -> SequenceItem:
             if isinstance(move, Choice):
                 return replace(move, options=tuple([*map(scale, o)] for o in move.options))
             if isinstance(move, Run):

@@ -22,7 +22,7 @@ from wordcheck.report.verify.tables import COLUMNS, TONES, condition_record, sho
 _MOST_ROWS = 24
 
 
-class _Printed(NamedTuple):
+class _WordText(NamedTuple):
     """One word in all the methods, as text."""
 
     word: tuple[str, ...]
@@ -32,10 +32,10 @@ class _Printed(NamedTuple):
     moments: Sequence[Mapping[str, str | None]]
 
 
-def _printed(row: WordRow, result: Comparison) -> _Printed:
+def _printed(row: WordRow, result: Comparison) -> _WordText:
     pairs = [*zip(row.entries, result.methods, strict=True)]
     conditions = [condition_of(e.row, m.digits, result.scope.deterministic) for e, m in pairs]
-    return _Printed(
+    return _WordText(
         row.word,
         row.weight,
         row.differs,
@@ -67,14 +67,14 @@ def _summary(result: Comparison) -> Iterator[Grid | Line]:
     yield from [Line(remarks, "quiet", "indented")] * bool(remarks)
 
 
-def _grouped(rows: Sequence[tuple[_Printed, Entries]], folder: Folder) -> Iterator[list[Cell]]:
+def _grouped(rows: Sequence[tuple[_WordText, Entries]], folder: Folder) -> Iterator[list[Cell]]:
     for weight in dict.fromkeys(row.weight for row, _ in rows):
         groups = folder.group((row.word, entries) for row, entries in rows if row.weight == weight)
         for k, (words, entries) in enumerate(groups):
             yield [math("" if k else weight), Cell(", ".join(words), "words"), *entries]
 
 
-def _coefficients(row: _Printed) -> Entries:
+def _coefficients(row: _WordText) -> Entries:
     conditions = row.conditions
     cells = (replace(shortened(c._brief[0]), tone=TONES[c.status]) for c in conditions)
     holds = all(c.status in ("satisfied", "rounded") for c in conditions)
@@ -86,7 +86,7 @@ def _coefficients(row: _Printed) -> Entries:
     return math(conditions[0].exact), *cells, verdict
 
 
-def _errors(row: _Printed) -> Entries:
+def _errors(row: _WordText) -> Entries:
     pairs = (
         (math(c._brief[1]), m["correlation"])
         for c, m in zip(row.conditions, row.moments, strict=True)
@@ -94,7 +94,7 @@ def _errors(row: _Printed) -> Entries:
     return tuple(cell for error, r in pairs for cell in (error, shortened(r) if r else Cell("-")))
 
 
-def _tables(result: Comparison, rows: Sequence[_Printed]) -> Iterator[Grid | Line]:
+def _tables(result: Comparison, rows: Sequence[_WordText]) -> Iterator[Grid | Line]:
     folder, names = Folder(result.scope), [method.name for method in result.methods]
 
     if len(rows) > 6 * _MOST_ROWS or (len(rows) > 2 * _MOST_ROWS and not result.deep):

@@ -6,12 +6,12 @@ from typing import Any
 import sympy
 
 from wordcheck.algebra.numbers.expression import FUNCTIONS
-from wordcheck.report.formats.formulas import Node, tree_of
+from wordcheck.report.formats.formulas import FormulaNode, tree_of
 
 _CONSTANTS = {"I": sympy.I, "pi": sympy.pi}
 
 
-def _spelled(node: Node) -> str:
+def _spelled(node: FormulaNode) -> str:
     """The name of the symbol for a word, a bracket or an iterated integral."""
     if node.kind == "integral":
         word, *ends = node.args
@@ -21,7 +21,7 @@ def _spelled(node: Node) -> str:
     return f"[{','.join(inner)}]" if node.text == "[]" else " ".join(inner) or node.text
 
 
-def _built(node: Node, declared: Container[str]) -> Any:
+def _built(node: FormulaNode, declared: Container[str]) -> Any:
     if node.kind in ("integral", "word") or node.text == "[]":
         return sympy.Symbol(_spelled(node), commutative=node.kind == "integral")
     args = [_built(arg, declared) for arg in node.args]

@@ -7,12 +7,12 @@ _TOKEN = re.compile(r"<\w+>|[^\W\d]\w*\.\d+\w*|\d+(?:\.\d+)?(?:e[-+]?\d+)?|\w+|\
 _INTEGRALS = ("J", "I", "W", "H", "K", "X")
 
 
-class Node(NamedTuple):
+class FormulaNode(NamedTuple):
     """`signs` has what stands before each argument of a sum, a product or a list."""
 
     kind: Literal["number", "name", "sum", "product", "power", "call", "list", "word", "integral"]
     text: str = ""  # of a list: its brackets
-    args: tuple["Node", ...] = ()
+    args: tuple["FormulaNode", ...] = ()
     signs: tuple[str, ...] = ()
 
 
@@ -23,7 +23,7 @@ class _Reader:
     def take(self, *wanted: str) -> str:
         return self._tokens.pop() if self._tokens[-1] in wanted else ""
 
-    def whole(self, closer: str, brackets: str = "") -> Node:
+    def whole(self, closer: str, brackets: str = "") -> FormulaNode:
         """Several formulas, with commas or other signs between them."""
         args, signs = [self._sum()], [""]
         while sign := self.take(",", "=", "..", ":"):
@@ -32,57 +32,59 @@ class _Reader:
         if self._tokens.pop() != closer:
             raise ValueError("not a formula")
         return (
-            Node("list", brackets, tuple(args), tuple(signs)) if brackets or args[1:] else args[0]
+            FormulaNode("list", brackets, tuple(args), tuple(signs))
+            if brackets or args[1:]
+            else args[0]
         )
 
-    def _sum(self) -> Node:
+    def _sum(self) -> FormulaNode:
         signs, args = [self.take("-", "+")], [self._product()]
         while sign := self.take("+", "-"):
             signs.append(sign)
             args.append(self._product())
-        return Node("sum", "", tuple(args), tuple(signs)) if any(signs) else args[0]
+        return FormulaNode("sum", "", tuple(args), tuple(signs)) if any(signs) else args[0]
 
-    def _product(self) -> Node:
+    def _product(self) -> FormulaNode:
         signs, args = ["*"], [self._word()]
         while sign := self.take("*", "/"):
             signs.append(sign)
             args.append(self._word())
-        return Node("product", "", tuple(args), tuple(signs)) if args[1:] else args[0]
+        return FormulaNode("product", "", tuple(args), tuple(signs)) if args[1:] else args[0]
 
-    def _word(self) -> Node:
+    def _word(self) -> FormulaNode:
         letters = [self._power()]
         while re.match(r"[\w<]", self._tokens[-1]):
             letters.append(self._power())
-        return Node("word", "", tuple(letters)) if letters[1:] else letters[0]
+        return FormulaNode("word", "", tuple(letters)) if letters[1:] else letters[0]
 
-    def _power(self) -> Node:
+    def _power(self) -> FormulaNode:
         base = self._atom()
-        return Node("power", "", (base, self._power())) if self.take("^", "**") else base
+        return FormulaNode("power", "", (base, self._power())) if self.take("^", "**") else base
 
-    def _atom(self) -> Node:
+    def _atom(self) -> FormulaNode:
         if opener := self.take("(", "["):
             return self.whole(")", "()") if opener == "(" else self.whole("]", "[]")
         if not re.match(r"[\w<]", token := self._tokens[-1]):
             raise ValueError("not a formula")
         self._tokens.pop()
         if token[0].isdigit():
-            return Node("number", token)
+            return FormulaNode("number", token)
         if token in _INTEGRALS and self.take("["):
             word = self._word()
             ends = self.whole("]", "()").args if self.take(";") else ()
             if not ends and not self.take("]"):
                 raise ValueError("not a formula")
-            return Node("integral", token, (word, *ends))
+            return FormulaNode("integral", token, (word, *ends))
         if token == "D" and self.take("["):
             token += f"[{','.join(x.text for x in self.whole(']', '[]').args)}]{self._tokens.pop()}"
         return (
-            Node("call", token, self.whole(")", "()").args)
+            FormulaNode("call", token, self.whole(")", "()").args)
             if self.take("(")
-            else Node("name", token)
+            else FormulaNode("name", token)
         )
 
 
-def tree_of(text: str) -> Node | None:
+def tree_of(text: str) -> FormulaNode | None:
     """None if it is no formula."""
     try:
         return _Reader(text).whole("")
@@ -90,6 +92,6 @@ def tree_of(text: str) -> Node | None:
         return None
 
 
-def bare(node: Node) -> Node:
+def bare(node: FormulaNode) -> FormulaNode:
     """Without the parentheses around it."""
     return node.args[0] if node.text == "()" and len(node.args) == 1 else node

@@ -2,7 +2,7 @@
 
 from html import escape
 
-from wordcheck.report.formats.formulas import Node, tree_of
+from wordcheck.report.formats.formulas import FormulaNode, tree_of
 from wordcheck.report.formats.typesetting import GREEK, Typesetter
 
 _MATH = '<math style="font-size:1.15em">'
@@ -36,7 +36,7 @@ def formula(text: str) -> str:
     if not (tree := tree_of(text)):
         return escape(text)
     pairs = zip(tree.signs, tree.args, strict=True) if tree.kind == "sum" else [("", tree)]
-    terms = (Node("sum", "", (term,), (sign,)) for sign, term in pairs)
+    terms = (FormulaNode("sum", "", (term,), (sign,)) for sign, term in pairs)
     return " ".join(
         f"{_MATH}{'<mi></mi>' * bool(k)}{_MathML()(x)}</math>" for k, x in enumerate(terms)
     )

@@ -5,7 +5,7 @@ import unicodedata
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Sequence
 
-from wordcheck.report.formats.formulas import Node, bare
+from wordcheck.report.formats.formulas import FormulaNode, bare
 
 _CAPITALS = "Gamma Delta Theta Lambda Xi Pi Sigma Upsilon Phi Psi Omega"
 _SMALL = "alpha beta epsilon zeta eta iota kappa mu nu rho tau chi"
@@ -19,7 +19,7 @@ def _greek(name: str) -> str:
 GREEK = {name: _greek(name) for name in f"{_CAPITALS} {_CAPITALS.lower()} {_SMALL}".split()}
 
 
-def _is_operator(node: Node) -> bool:
+def _is_operator(node: FormulaNode) -> bool:
     return node.kind == "call" and node.text in ("diff", "sum") and len(node.args) > 1
 
 
@@ -69,7 +69,7 @@ class Typesetter(ABC):
         power = self.sign("-") * exponent.startswith("-") + self.symbol(str(abs(int(exponent))))
         return self.symbol(digits) + self.sign("×") + self.script(self.symbol("10"), above=power)
 
-    def __call__(self, node: Node) -> str:
+    def __call__(self, node: FormulaNode) -> str:
         match node.kind:
             case "number":
                 return self._number(node.text)
@@ -97,7 +97,7 @@ class Typesetter(ABC):
         )
         return self._in(node.text, "".join(pieces))
 
-    def _product(self, node: Node) -> str:
+    def _product(self, node: FormulaNode) -> str:
         """Derivatives and sums stand last, after one fraction with all the other factors."""
         factors = [*zip(node.signs, node.args, strict=True)]
         last = sorted((x for s, x in factors if s == "*" and _is_operator(x)), key=lambda x: x.text)

@@ -7,11 +7,11 @@ from wordcheck.reading.yaml.document import printable
 from wordcheck.report.formats.data import as_csv, as_json
 from wordcheck.report.formats.output import render_sheet
 from wordcheck.report.formats.sheet import GAP, Line
-from wordcheck.report.verify.entry import Entry
+from wordcheck.report.verify.entry import VerdictEntry
 from wordcheck.report.verify.tables import COLUMNS
 
 
-def stream(outcomes: Iterable[Entry | InputError], form: str, quiet: bool) -> Iterator[str]:
+def stream(outcomes: Iterable[VerdictEntry | InputError], form: str, quiet: bool) -> Iterator[str]:
     if form in ("junit", "github"):
         from wordcheck.report.verify import ci
 
@@ -22,14 +22,14 @@ def stream(outcomes: Iterable[Entry | InputError], form: str, quiet: bool) -> It
     elif form == "json":
         yield _json(list(outcomes))
     elif form == "csv":
-        entries = (outcome for outcome in outcomes if isinstance(outcome, Entry))
+        entries = (outcome for outcome in outcomes if isinstance(outcome, VerdictEntry))
         yield from (as_csv(COLUMNS, entry.body, header=not k) for k, entry in enumerate(entries))
     else:
         yield from _sheets(outcomes, form, quiet)
 
 
-def _json(outcomes: list[Entry | InputError]) -> str:
-    results = [outcome.body for outcome in outcomes if isinstance(outcome, Entry)]
+def _json(outcomes: list[VerdictEntry | InputError]) -> str:
+    results = [outcome.body for outcome in outcomes if isinstance(outcome, VerdictEntry)]
     errors = [
         {"file": e.file, "line": e.line, "message": e.cause}
         for e in outcomes
@@ -38,7 +38,7 @@ def _json(outcomes: list[Entry | InputError]) -> str:
     return as_json({"results": results, "errors": errors})
 
 
-def _sheets(outcomes: Iterable[Entry | InputError], form: str, quiet: bool) -> Iterator[str]:
+def _sheets(outcomes: Iterable[VerdictEntry | InputError], form: str, quiet: bool) -> Iterator[str]:
     verdicts: list[Line] = []
     tabled = False
     for outcome in outcomes:

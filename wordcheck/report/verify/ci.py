@@ -8,9 +8,9 @@ from xml.etree import ElementTree
 
 from wordcheck.errors import InputError, Unfinished
 from wordcheck.reading.yaml.document import printable
-from wordcheck.report.verify.entry import Entry
+from wordcheck.report.verify.entry import VerdictEntry
 
-Outcome = Entry | InputError
+Outcome = VerdictEntry | InputError
 
 
 def _add(

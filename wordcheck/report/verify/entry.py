@@ -12,7 +12,7 @@ from wordcheck.report.verdict import summary, unmet_claims, unmet_sentence
 from wordcheck.report.verify.tables import csv_records, json_record, notes_of, sheet, with_tables
 
 
-class Entry(NamedTuple):
+class VerdictEntry(NamedTuple):
     """A verdict, as far as one format needs it."""
 
     name: str
@@ -25,7 +25,7 @@ class Entry(NamedTuple):
     body: Any  # the sheet, the rows or the record
 
 
-def entry_of(result: Verification, listing: Listing, form: str, quiet: bool) -> Entry:
+def entry_of(result: Verification, listing: Listing, form: str, quiet: bool) -> VerdictEntry:
     """If time runs out meanwhile, it has the tables as far as they were made."""
     tabled = form in ("csv", "json") or not (quiet or form in ("junit", "github"))
     tables = Tables(result.grounds.shown, listing if tabled else Listing())
@@ -37,7 +37,7 @@ def entry_of(result: Verification, listing: Listing, form: str, quiet: bool) -> 
         return _entry(with_tables(ended_early(result, cause), tables), form, tabled)
 
 
-def _entry(result: Verification, form: str, tabled: bool) -> Entry:
+def _entry(result: Verification, form: str, tabled: bool) -> VerdictEntry:
     body: object = None
     if form in ("csv", "json"):
         body = json_record(result) if form == "json" else [*csv_records(result)]
@@ -45,7 +45,7 @@ def _entry(result: Verification, form: str, tabled: bool) -> Entry:
         body = sheet(result)
     unmet = [(c, unmet_sentence(label, c, result)) for label, c in unmet_claims(result)]
     notes = notes_of(result) if (unmet or result.timed_out) and form != "table" else ()
-    return Entry(
+    return VerdictEntry(
         result.name,
         result.file,
         summary(result),

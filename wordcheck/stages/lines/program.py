@@ -24,8 +24,8 @@ class Assignment:
         return frozenset(map(template, self.formula.symbols()))
 
 
-Line = tuple[Assignment, ...]  # these happen at once
-Program = tuple[Line, ...]
+Assignments = tuple[Assignment, ...]  # these happen at once
+Program = tuple[Assignments, ...]
 
 
 def run(
