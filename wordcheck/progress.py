@@ -17,7 +17,7 @@ def note(activity: str, done: float | None = None) -> None:
 
 @contextmanager
 def silenced() -> Iterator[None]:
-    """For the parts of a task that reports its own progress."""
+    """Turn off progress reports inside a task that reports its own."""
     token = listener.set(None)
     try:
         yield

@@ -19,6 +19,8 @@ if TYPE_CHECKING:
 
 
 class Reply(NamedTuple):
+    """The result of a command, with its exit status and the files and warnings that go with it."""
+
     answer: Result
     status: int = 0
     saved: Mapping[Path, str] = {}  # method files to write
@@ -40,7 +42,11 @@ def answer(
     plot: tuple[Path | None, str] = (None, ""),
     seconds: float | None = None,
 ) -> None:
-    """`plot` has the module that draws it. With `seconds`, the question keeps its own time."""
+    """Run `ask` within the limits, write its files, print its report and exit with its status.
+
+    `plot` is the path of a figure and the module that draws it. `seconds` replaces the timeout
+    of the settings, for a question that keeps its own time.
+    """
     from wordcheck.cli.workers import Lost, supervised
 
     def work(*_: Any) -> _Output:

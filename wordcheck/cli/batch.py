@@ -25,6 +25,8 @@ _NOTHING = "time ran out before anything was established"
 
 @dataclass(frozen=True)
 class Job:
+    """One method to verify: a file or a name, or None if the options give the method."""
+
     name: str | None
     in_folder: bool = False
 
@@ -69,7 +71,7 @@ def _salvaged(lost: Lost[Outcome], job: Job) -> Outcome:
 def outcomes(
     analyse: Analyse, jobs: list[Job], settings: Settings, workers: int
 ) -> Iterator[Outcome]:
-    """In the order of the jobs. A system file in a folder is passed over."""
+    """Yield the outcome of each job, in order. A system file in a folder is passed over."""
     results = supervised(partial(_run, analyse, settings), jobs, workers, settings.timeout)
     found = False
     for outcome, job in zip(results, jobs, strict=True):

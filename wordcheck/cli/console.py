@@ -58,7 +58,7 @@ def say(message: object) -> None:
 
 
 def without_commands(text: str, form: str) -> str:
-    """A CI runner obeys a line that begins with ::, or that has ##[ or ##vso[ anywhere.
+    """Defuse text that a CI runner would obey: :: at the start of a line, ##[ or ##vso[ anywhere.
 
     Only a user's own words can have those. JSON and XML can spell them another way.
     """
@@ -76,7 +76,7 @@ def _unwritten(error: OSError) -> Exception:
 
 
 def emit(text: str, form: str = "data") -> None:
-    """A table follows the locale; everything else is UTF-8."""
+    """Write to standard output: a table in the locale's encoding, everything else in UTF-8."""
     _clear_progress()
     text = without_commands(text, form)
     try:
@@ -97,7 +97,7 @@ def check_writable(path: Path, force: bool, option: str) -> None:
 
 
 def write_file(path: Path, data: bytes) -> None:
-    """All or nothing, even under Ctrl-C."""
+    """Write a file whole or not at all, even under Ctrl-C."""
     path = path.resolve()
     draft = path.with_name(f".{path.name}.{os.getpid()}.part")
     try:
@@ -135,12 +135,14 @@ def guarded(name: str | None) -> Iterator[None]:
 
 
 class CommandGroup(click.Group):
+    """The group of commands, which turns every failure into a message and an exit status."""
+
     def list_commands(self, ctx: click.Context) -> list[str]:
-        """In the order of the manual."""
+        """List the commands in the order of the manual."""
         return list(self.commands)
 
     def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
-        """--help and --version write too."""
+        """Parse the arguments, and report it if --help or --version cannot be written."""
         try:
             return super().parse_args(ctx, args)
         except OSError as error:

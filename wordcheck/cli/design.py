@@ -59,7 +59,7 @@ def write_options(what: str) -> Decorator:
 def saved(
     path: Path, opened: MethodFile, target: Target, **changes: Mapping[str, str]
 ) -> dict[Path, str]:
-    """The method file with these changes, and with the target as its claim."""
+    """Return the text for `path`: the method file with these changes, claiming the target."""
     from wordcheck.engine.design.target import claimed
     from wordcheck.writing.rewrite import rewritten
 

@@ -94,7 +94,7 @@ class Settings:
             yield
 
     def open(self, name: str | None) -> MethodFile:
-        """The file that a FILE argument names, with the options applied."""
+        """Open the file that a FILE argument names, with the options applied."""
         from wordcheck.reading.method import MethodFile
         from wordcheck.reading.overrides import Overrides
 

@@ -31,7 +31,7 @@ class Lost(Generic[T]):
 
 
 def memory_is_limited() -> bool:
-    """FLINT aborts the process when it gets no memory."""
+    """Tell whether memory is capped, in which case FLINT may abort the process for lack of it."""
     if not hasattr(os, "fork"):
         return False
     import resource
@@ -92,7 +92,7 @@ class _Worker:
     established: Any = None
 
     def end(self) -> str:
-        """Says how it had died, if it had."""
+        """Kill the process, and return a clause that says how it ended."""
         with suppress(ProcessLookupError):
             os.kill(self.pid, signal.SIGKILL)
         code = os.waitstatus_to_exitcode(os.waitpid(self.pid, 0)[1])
@@ -168,7 +168,10 @@ class _Pool(Generic[J, T]):
 def supervised(
     work: Task[J, T], jobs: Sequence[J], size: int = 1, seconds: float | None = None
 ) -> Iterator[T | Lost[T]]:
-    """The results in order. Without a limit to enforce or cores to use, the work is done here."""
+    """Yield the result of each job in order, or `Lost` if its process died or ran out of time.
+
+    Without a limit to enforce or cores to use, the work is done in this process.
+    """
     size = min(size or os.cpu_count() or 1, len(jobs))
     if not hasattr(os, "fork") or not (size > 1 or seconds or memory_is_limited()):
         yield from (work(job, lambda _: None) for job in jobs)

@@ -25,7 +25,7 @@ class Shares:
 
 @dataclass(frozen=True)
 class Freedom:
-    """One degree of freedom."""
+    """One degree of freedom of Langevin dynamics: a position, its momentum and their constants."""
 
     q: str
     p: str
@@ -35,7 +35,7 @@ class Freedom:
 
 
 class NotLangevin(InputError):
-    """The cause is a clause that can follow "but"."""
+    """The system is not Langevin dynamics. The cause is a clause that can follow "but"."""
 
 
 def _refuse(reason: str) -> NoReturn:

@@ -26,6 +26,8 @@ def symbolic(name: str) -> Ratio:
 
 @dataclass(frozen=True)
 class LinearSystem:
+    """A system whose fields are matrices, with the step h as a symbol."""
+
     variables: tuple[str, ...]
     fields: tuple[Matrix, ...]  # of each noise and drift: it acts on the variables and then 1
     exp: Exponentials
@@ -37,7 +39,7 @@ class LinearSystem:
 
 
 class Harmonic:
-    """Formulas as quotients of polynomials. A generic potential is K x^2/2, and a force -K x."""
+    """Evaluates formulas as rational functions. A generic potential is K x^2/2, a force -K x."""
 
     def __init__(self, fields: Fields, exp: Exponentials, parameter: Parameter) -> None:
         self.fields, self._exp, self._parameter = fields, exp, parameter
@@ -114,7 +116,7 @@ class Harmonic:
 
 
 def force_signs(fields: Fields) -> dict[str, int]:
-    """The functions that stand in a field as they are, with the sign that makes each restoring."""
+    """Find the functions that enter a field underived, with the sign that makes each restoring."""
     ring, signs = fields.ring, dict[str, int]()
     for f in (f for vector in fields.components for f in vector.values()):
         for monomial, c in f.terms.items():
@@ -124,7 +126,7 @@ def force_signs(fields: Fields) -> dict[str, int]:
 
 
 def own_argument(force: Atom, fields: Fields) -> int:
-    """F_2(q) pulls on q_2."""
+    """Return the position of the argument that a force pulls on, as F_2(q) pulls on q_2."""
     members = next(
         (family for family in fields.families.values() if force.name in family), (force.name,)
     )
@@ -145,7 +147,7 @@ def _product(factors: Sequence[Lazy]) -> Ratio:
 
 
 def moves(x: Ratio) -> bool:
-    """Whether it depends on the state or the noise."""
+    """Tell whether a value depends on the state or the noise."""
     return any(name.startswith("<") and not name[1:-1].isdigit() for name in x.unknowns)
 
 
@@ -154,7 +156,7 @@ def _nonlinear(atom: Atom) -> InputError:
 
 
 def affine(values: Sequence[Ratio], variables: Sequence[str]) -> Matrix:
-    """As a matrix that acts on the variables and then 1. It has no last row."""
+    """Write affine values as the rows of a matrix that acts on the variables and then 1."""
     rows = [x.linear_in([f"<{name}>" for name in variables]) for x in values]
     if not all(rows):
         raise InputError("it is not linear in the state")
@@ -231,9 +233,9 @@ def _from_formulas(
 def linearised(
     system: System, for_formulas: bool, parameter: Parameter = symbolic
 ) -> list[LinearSystem]:
-    """Each degree of freedom of Langevin dynamics with a harmonic force, or else the system itself.
+    """Linearise each degree of freedom of Langevin dynamics, or else the system as a whole.
 
-    `for_formulas`, it must also give a meaning to formulas in the system's own names.
+    With `for_formulas`, the result must also give a meaning to formulas in the system's names.
     """
     fields, exp, h = system.fields, Exponentials(), symbolic("h")
     try:
@@ -263,4 +265,4 @@ def linearised(
 
 
 class NotLinear(InputError):
-    """The cause is a clause that can follow "but"."""
+    """The system has no linear form. The cause is a clause that can follow "but"."""

@@ -71,7 +71,7 @@ def combined(fields: Fields, vectors: Sequence[tuple[Vector, Scalar]]) -> Vector
 
 
 def commutator(fields: Fields, f: Vector, g: Vector) -> Vector:
-    """The field of [x, y] is D_x f_y - D_y f_x."""
+    """Return the field of the bracket [x, y], which is D_x f_y - D_y f_x."""
     along_f, along_g = (
         fields.along(
             {x: component for x, component in zip(fields.state, vector, strict=True) if component}

@@ -46,7 +46,7 @@ class Fields:
         return self.ring.power(self.ring.jet(Atom("jet", name), state))
 
     def along(self, components: Mapping[str, Function]) -> Callable[[Function], Function]:
-        """The derivative along a field."""
+        """Return the operator that differentiates a function along this field."""
         if self.forest:
             return partial(
                 self.forest.along, components.get(self.state[0], self.ring.constant(ZERO))
@@ -63,7 +63,7 @@ class Fields:
         return set(self.state).intersection(names)
 
     def in_ring(self, ring: Ring, rooted: bool) -> "Fields":
-        """A copy in another ring. If `rooted`, constants under a root are taken to be positive."""
+        """Copy the fields to another ring. If `rooted`, constants under a root are positive."""
         from wordcheck.algebra.functions.puiseux import Substitution
 
         for name in (*self.constants, *self.state):
@@ -118,7 +118,7 @@ class Example:
 
 
 def difference(first: System, second: System) -> str | None:
-    """What two systems differ in, apart from the order in which their names are declared."""
+    """Name what two systems differ in, apart from the order of their names; None if nothing."""
     ring = Ring()
 
     def features(system: System) -> dict[str, object]:

@@ -31,13 +31,15 @@ class Composition:
     copies: tuple[tuple[Expr, bool], ...]  # the weight of each, and whether it is reversed
 
     def expressions(self) -> Iterator[Expr]:
-        """Those that were written. The products of several levels may need a far larger field."""
+        """Yield the numbers as written, as products across levels may need a far larger field."""
         yield from (weight for weight, _ in self.copies)
         for written in (self.inner,) if self.inner else self.base:
             yield from written.expressions()
 
 
 class Expectation(NamedTuple):
+    """A claimed strong or weak order, and where it was claimed."""
+
     order: Fraction
     place: Place
 
@@ -88,24 +90,24 @@ class Ranges(Protocol):
 
     @property
     def index_names(self) -> Mapping[str, Sequence[str]]:
-        """For each range: its own indices, and then letters that the file does not use."""
+        """The names for the indices of each range: its own, then letters the file does not use."""
 
     @property
     def with_the_fixed(self) -> "Ranges | None":
-        """The same with every range open, if the file leaves only some open."""
+        """These ranges with the fixed ones opened too, if the file leaves only some open."""
 
     @property
     def too_large(self) -> InputError | None:
         """Why the system could not be written out, if a small range stands in for the sizes."""
 
     def method(self, sizes: Mapping[str, int]) -> "Method":
-        """The method for these sizes."""
+        """Read the method again with these sizes."""
 
     def symbolic_system(self, members: int) -> System:
         """The system with symbolic indices, and so many members of each family of letters."""
 
     def symbolic_method(self, members: int) -> "Method":
-        """The method for that system."""
+        """Read the method again with symbolic indices, for `symbolic_system(members)`."""
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -154,7 +156,7 @@ class Method:
 
     @property
     def unprocessed(self) -> "Method":
-        """What is repeated step after step."""
+        """The method without its processor, which is what is repeated step after step."""
         return replace(self, branches=self.kernel, kernel=None) if self.kernel else self
 
     @property

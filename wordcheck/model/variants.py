@@ -26,7 +26,7 @@ def base_of(method: Method, composition: Composition) -> Method:
 
 
 def restaged(method: Method, change: Callable[[Stage], Sequence[Stage]]) -> Method:
-    """The method with each stage replaced by those that `change` gives for it."""
+    """Replace each stage of a method by those that `change` gives for it."""
 
     def changed(stages: Sequence[Stage]) -> tuple[Stage, ...]:
         return tuple(new for stage in stages for new in change(stage))
@@ -51,7 +51,7 @@ def restaged(method: Method, change: Callable[[Stage], Sequence[Stage]]) -> Meth
 
 
 def simplified(method: Method) -> Method:
-    """The same map, with every stage as what it is recognised to be.
+    """Rewrite every stage as what it is recognised to be, which leaves the map the same.
 
     Every question begins with this, so that no answer depends on how a flow is written.
     """
@@ -70,7 +70,7 @@ def simplified(method: Method) -> Method:
 
 
 def reversed_method(method: Method) -> Method:
-    """The stages from last to first, each on the mirror image of its interval."""
+    """Run the stages from last to first, each on the mirror image of its interval."""
 
     def mirror(stage: Stage) -> Stage:
         if isinstance(stage, Flow):
@@ -93,7 +93,7 @@ def _renamed(parts: Mapping[str, Part], letters: Mapping[int, int], stage: Stage
 
 
 def exchanged(method: Method, first: Part, second: Part) -> Method:
-    """Two parts in each other's place; in `exp` stages too, if each is one drift letter."""
+    """Put two parts in each other's place; in `exp` stages too, if each is one drift letter."""
     parts = {first.name: second, second.name: first}
     letters = {}
     if len(first.scales) == len(second.scales) == 1 and not (first.noisy or second.noisy):
@@ -108,7 +108,7 @@ def with_other_sign(method: Method, brackets: Collection[Bracket]) -> Method:
 
 
 def solved_exactly(method: Method, names: Collection[str]) -> Method:
-    """Without the solvers of these parts."""
+    """Replace the solvers of these parts by their exact flows."""
 
     def exact(stage: Stage) -> Stage:
         if isinstance(stage, Flow) and stage.part.name in names:
@@ -156,7 +156,7 @@ def _rechained(method: Method, parts: Sequence[Part]) -> Method | None:
 
 
 def transplanted(method: Method, system: System, parts: Sequence[Part]) -> Method | None:
-    """A method for generic drifts on the parts of another system, in their order, if it fits them.
+    """Move a method for generic drifts onto the parts of another system; None if it does not fit.
 
     A table needs as many parts as it has. A composition takes any number.
     """

@@ -57,7 +57,7 @@ _NO_METHOD = "name a method file, or give both --system and --sequence"
 
 
 def as_yaml(source: Source) -> Source:
-    """An integrator of OpenMM is translated into a method file."""
+    """Translate an OpenMM integrator into a method file, and return any other source as it is."""
     if not re.match(r"\s*<[?!\w]", source.text):
         return source
     from wordcheck.reading.openmm.integrator import translated
@@ -70,7 +70,7 @@ class NotAMethod(InputError):
 
 
 class MethodFile:
-    """`source` is None when the command line gives both system and sequence."""
+    """A parsed method file with its overrides. `source` is None if the options give all of it."""
 
     def __init__(self, source: Source | None, overrides: Overrides) -> None:
         if source is None and overrides.system is None:
@@ -180,7 +180,7 @@ class MethodFile:
         return parse(Source("--sequence", text.value), numbered=False) if is_list else text
 
     def with_sequence(self, sequence: str) -> "MethodFile":
-        """Its system, parts and solvers under another sequence, which claims nothing."""
+        """Copy the system, parts and solvers under another sequence, which claims nothing."""
         other = copy(self)
         other.overrides = replace(self.overrides, sequence=sequence)
         other.keys = {
@@ -196,7 +196,7 @@ class MethodFile:
         return list(dict.fromkeys(x.family for x in letters if x.variation_of is None))
 
     def coefficient_names(self) -> list[str]:
-        """With the unknowns."""
+        """List the names of the coefficients and of the unknowns."""
         keys = (key for key, _ in entries_of(self.keys.get("coefficients"), "coefficients"))
         return [
             name_of(n, "a name") for n in (*keys, *items_of(self.keys.get("unknowns"), "unknowns"))
@@ -214,7 +214,7 @@ class MethodFile:
         )
 
     def method(self, definitions: Mapping[str, Definition] = {}) -> Method:
-        """`definitions` replace constants and generic functions in its lines."""
+        """Build the method. `definitions` replace constants and generic functions in its lines."""
         if self.overrides.sequence is None and "sequence" not in self.keys:
             if not self.source:
                 raise InputError(_NO_METHOD)

@@ -144,7 +144,7 @@ def claim_label(claim: Claim, result: Verification) -> str:
 
 
 def unmet_claims(result: Verification) -> list[tuple[str, Claim]]:
-    """With their labels."""
+    """List the distinct claims that are not reached, each with its label."""
     distinct = {(claim_label(claim, result), claim.claimed): claim for claim in result.claims}
     return [(label, claim) for (label, _), claim in distinct.items() if claim.outcome != "reached"]
 
@@ -158,7 +158,7 @@ def _few_words(claim: Claim, result: Verification) -> Sequence[tuple[str, ...]]:
 
 
 def orders_of(result: Verification) -> dict[str, Order]:
-    """By what a sentence calls each."""
+    """Return the orders of a verdict, by what a sentence calls each."""
     if result.grounds.method.deterministic:
         return {"order": result.weak}
     return ({"strong order": result.strong} if result.strong else {}) | {"weak order": result.weak}

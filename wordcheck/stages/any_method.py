@@ -14,7 +14,7 @@ from wordcheck.stages.symbols import LENGTH
 
 @dataclass(frozen=True)
 class AnyMethod(Solver):
-    """Whichever method of this order. A verdict is then true of them all."""
+    """A solver that stands for any method of this order, so that a verdict is true of them all."""
 
     order: int
     symmetric: bool

@@ -23,7 +23,7 @@ class Uncountable(Exception):
 
 
 class Evaluations:
-    """What a stage is handed to say what it costs. `forces` are the letters that cost anything."""
+    """A counter in which each stage enters its evaluations. Only the letters in `forces` cost."""
 
     def __init__(
         self, system: System, forces: Collection[int], number: Callable[[Expr], Scalar]
@@ -64,14 +64,14 @@ class Evaluations:
         return names & {*self.state} if arguments else self._fields.reads(letter)
 
     def changed(self, state: State, names: Iterable[str]) -> State:
-        """The state with values that are like no others for these names."""
+        """Return the state with new values, unlike any others, for these names."""
         return {**state, **{name: self._numbered(object()) for name in names}}
 
     def _numbered(self, value: Hashable) -> int:
         return self._numbers.setdefault(value, len(self._numbers))
 
     def value_of(self, f: Function, state: State) -> int:
-        """The number of a formula. The calls in it are entered."""
+        """Return the number that identifies a formula's value, and enter the calls in it."""
         ring = f.ring
 
         def of_atom(atom: Atom) -> int:
@@ -122,7 +122,7 @@ class Evaluations:
         self.state = self.changed(self.state, moved)
 
     def take(self, gradient: bool) -> int:
-        """The evaluations since this was last asked. The functions of a letter count as one."""
+        """Count the evaluations since this was last asked. A letter's functions count as one."""
         groups: list[dict[str, int]] = []  # for each function, its calls in one evaluation
         for letter, calls in self._calls.items():
             distinct = {(call.name, call.arguments) for call in calls}

@@ -35,7 +35,7 @@ class LimitUndecided(Undecided):
 
 
 class FrictionLimit:
-    """What a stage is handed to give its limit. With a rounded table, `number` gives estimates."""
+    """Helps a stage to find its limit of infinite friction. `number` may give estimates."""
 
     def __init__(self, system: System, increments: Law, number: Callable[[Expr], Scalar]) -> None:
         try:
@@ -49,7 +49,7 @@ class FrictionLimit:
         self.changed = False  # whether the limit of some formula differs from the formula
 
     def unless_damped(self, name: str, letters: Collection[int], stage: T) -> tuple[T]:
-        """A stage that only evaluates these letters is its own limit, unless one is damped."""
+        """Return a stage as its own limit, or raise `NoLimit` if a letter has friction or noise."""
         if self.system.alphabet.noises.intersection(letters):
             raise NoLimit(f"the solver of {name} does not draw the momenta afresh")
         if any(freedom.shares[k].friction for freedom in self._freedoms for k in letters):
@@ -91,12 +91,12 @@ class FrictionLimit:
         return None if rest or len(whole) < len(found) else whole
 
     def touches(self, formulas: Iterable[Function]) -> bool:
-        """Whether they may have the friction or the noise in them."""
+        """Tell whether the formulas may have the friction or the noise in them."""
         names = {name for f in formulas for name in f.symbols()}
         return self._growth is None or not names.isdisjoint({*self._growth, *self._draws})
 
     def of(self, f: Function, meanings: Mapping[str, Expr]) -> Function:
-        """The limit of a formula in the symbols of a stage, which have these meanings."""
+        """Take the limit of a formula in the symbols of a stage, which have these meanings."""
         if self._growth is None:
             raise LimitUndecided("the friction is no constant that a formula could be followed in")
         if f.symbols().isdisjoint(self._growth):

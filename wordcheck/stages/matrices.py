@@ -27,7 +27,7 @@ _FIRST = matrix([[UNIT], [NOUGHT], [NOUGHT]])
 
 @dataclass(frozen=True)
 class Response:
-    """A stage adds the integral of left exp((end - t) z) right dW(t), t in units of h."""
+    """The noise a stage adds: the integral of left exp((end - t) z) right dW(t), t in steps."""
 
     noise: int
     left: Matrix
@@ -50,7 +50,7 @@ class LinearStage:
 
 
 class Matrices:
-    """What a stage is handed to give its matrix. Without `noisy`, every increment is zero.
+    """Builds the matrices of stages on a linear system. Without `noisy`, every increment is zero.
 
     A field is a matrix that acts on the variables and then 1, so that it can add a constant.
     """
@@ -89,7 +89,7 @@ class Matrices:
         return matrix(row[:-1] for row in rows), matrix(row[-1:] for row in rows)
 
     def slope(self, scales: Iterable[tuple[int, Expr]], length: Expr) -> Matrix:
-        """dt times the drifts plus dW times the noises."""
+        """Return the matrix of dt times the drifts plus dW times the noises."""
         total, dt = self.zero, self.system.h * self.number(length)
         for k, scale in scales:
             time = self._gaussian(increment_name("W", k)) if k in self._alphabet.noises else dt

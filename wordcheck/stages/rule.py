@@ -43,7 +43,7 @@ class Rule(Solver):
         return {f"<a {i} {j}>": x for i, row in enumerate(self._rows) for j, x in row.items()}
 
     def pieces(self, stage: Flow, system: System) -> Sequence[Stage]:
-        """A rule is exact for fields that do not change along themselves, such as a kick."""
+        """Replace the rule by an exact flow if its fields do not change along themselves."""
         part, fields = stage.part, system.fields
         if not (fields and is_straight(fields, [fields.components[k] for k in part.letters])):
             return (stage,)
@@ -53,7 +53,10 @@ class Rule(Solver):
         return (replace(stage, part=Part(part.name, part.scales if whole else scales, part.noisy)),)
 
     def series(self, step: ShortStep) -> ModifiedField:
-        """F has the step in it, so each power needs only lower ones, even for an implicit rule."""
+        """Expand the rule in powers of the root of the step.
+
+        F has the step in it, so each power needs only lower ones, even for an implicit rule.
+        """
         ring, numbers = step.fields.ring, step.parameters.series
         slope: Callable[[int], SeriesPoint] = cache(lambda j: step.slope(points[j]))
 
@@ -69,7 +72,7 @@ class Rule(Solver):
         return step.of_map(points[-1], reduce(add, weights))
 
     def matrix(self, stage: Flow, matrices: Matrices) -> LinearStage:
-        """Each slope of these rules depends on itself and on earlier ones only."""
+        """Solve for the slopes in turn, as each depends only on itself and on earlier ones."""
         z, one, slopes = (
             matrices.slope(stage.part.scales, stage.length),
             matrices.one,

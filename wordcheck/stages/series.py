@@ -57,7 +57,7 @@ class Parameters:
         return self.ring.symbol(LENGTH) in self.ring.positive[self._since :]
 
     def check(self, arguments: Sequence[Function]) -> None:
-        """A term must be a polynomial in the noise, and a parameter times a field."""
+        """Refuse function arguments with noise in them, or that mix parameters with the system."""
         names = {name for x in arguments for name in x.symbols()}
         if names & self.gaussians.keys():
             raise InputError("this is no polynomial in the noise, even for a short step")
@@ -99,7 +99,7 @@ class Workspace:
         self.fields = system.fields and system.fields.in_ring(self.ring, rooted)
 
     def with_formulas(self) -> Fields:
-        """The fields. Generic ones become trees, once something must compute with them."""
+        """Return the fields with formulas, turning generic ones into trees on first use."""
         if not self.fields:
             letters = self.system.alphabet.letters
             names = [letter.name for letter in letters if letter.variation_of is None]
@@ -119,7 +119,7 @@ class Workspace:
 
 @dataclass(frozen=True)
 class ShortStep:
-    """What a solver is handed to give its series: a step whose length tends to zero."""
+    """A step whose length tends to zero, in which a solver works out its series."""
 
     workspace: Workspace
     parameters: Parameters
@@ -143,7 +143,7 @@ class ShortStep:
         return {k: series[clock] * series[f"<scale {k}>"] for k, clock in clocks.items()}
 
     def slope(self, point: SeriesPoint) -> SeriesPoint:
-        """dt times the drifts plus dW times the noises, at a point."""
+        """Evaluate dt times the drifts plus dW times the noises at a point."""
         fields, names = self.fields, self.workspace.system.alphabet.names
         if forest := fields.forest:
             vectors = {k: {POINT: forest.at(names[k], point[POINT])} for k in self.letters}
@@ -158,7 +158,7 @@ class ShortStep:
         }
 
     def substitution(self, values: Mapping[str, Series]) -> Substitution:
-        """It evaluates formulas in the symbols of a stage, where other names have these values."""
+        """Make an evaluator of formulas in a stage's symbols and in names with these values."""
         positive, parameters = {*self.fields.rooted, LENGTH, STEP}, self.parameters
         return Substitution(
             parameters.ring, {**parameters.series, **values}, positive, parameters.check
@@ -178,13 +178,13 @@ class ShortStep:
         )
 
     def with_error(self, error: Callable[[Grade], Field]) -> ModifiedField:
-        """The modified field of a solver whose modified field is that of the part, plus this."""
+        """Return the modified field that is the part's own field plus this error."""
         return ModifiedField(
             self.parameters, [(k, t[t.low]) for k, t in self._times.items()], error
         )
 
     def of_map(self, end: SeriesPoint, share: Function | None = None) -> ModifiedField:
-        """The modified field of the map that leads here, in this `share` of the stage."""
+        """Return the modified field of the map to `end`, which covers this `share` of the stage."""
         fields, modified = self.fields, logarithm_of(end, self.fields)
         times = {k: t * Series.term(share) if share else t for k, t in self._times.items()}
 

@@ -13,6 +13,8 @@ from typing import Any, Generic, Protocol, Self, TypeVar
 
 
 class Arithmetic(Protocol):
+    """The operations that the coefficients of a linear form must have."""
+
     def __add__(self, other: Self, /) -> Self: ...
     def __sub__(self, other: Self, /) -> Self: ...
     def __mul__(self, other: Self, /) -> Self: ...
@@ -67,7 +69,7 @@ class Motion(ABC, Generic[C]):
 
     @abstractmethod
     def quotient(self, c: C, divisor: C) -> C | None:
-        """None if the coefficients have no such division."""
+        """Divide c by the divisor, or return None if the coefficients have no such division."""
 
     @abstractmethod
     def decay(self, old: Phase[C], new: Phase[C]) -> C | None:
@@ -109,7 +111,7 @@ class Motion(ABC, Generic[C]):
 
 
 def readings(motion: Motion[C], old: Phase[C], new: Phase[C]) -> list[Reading[C]]:
-    """The ways from one state to the other by some of B A O A B, in this order. Most have none."""
+    """List the ways to get from one state to the other by some of B A O A B, in this order."""
     if (plain := _with_decay(motion, old, new, None)) is not None:
         return [plain]
     decay = motion.decay(old, new)

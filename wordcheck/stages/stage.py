@@ -36,32 +36,32 @@ class Solver(ABC):
 
     @property
     def numbers(self) -> Mapping[str, Expr]:
-        """Its own numbers by their symbols, so that they can be rounded, refined or solved for."""
+        """The solver's numbers by their symbols, which can be rounded, refined or solved for."""
         return {}
 
     @property
     def formulas(self) -> Sequence[Function]:
-        """What it writes in the names of the system, if it needs more than the part's fields."""
+        """The formulas that the solver writes in the system's names, beyond the part's fields."""
         return ()
 
     def pieces(self, stage: Flow, system: System) -> Sequence[Stage]:
-        """The same map in the simplest stages that it is recognised to be."""
+        """Return the same map as the simplest stages that it is recognised to be."""
         return (stage,)
 
     @abstractmethod
     def series(self, step: ShortStep) -> ModifiedField:
-        """Its series: the field whose time-1 flow it is, power by power in the root of the step."""
+        """Return the field whose time-1 flow the solver is, as a series in the root of the step."""
 
     @abstractmethod
     def matrix(self, stage: Flow, matrices: Matrices) -> LinearStage:
-        """What it does on a linear system."""
+        """Return the matrix of the stage on a linear system, and its response to the noise."""
 
     @abstractmethod
     def count(self, part: Part, evaluations: Evaluations) -> None:
         """Enter the forces that it evaluates, and the variables that it changes."""
 
     def at_infinite_friction(self, stage: Flow, limit: FrictionLimit) -> Sequence[Stage | Afresh]:
-        """Its limit. By default it has one only if the part is free of friction and noise."""
+        """Return the stage's limit. By default only a part without friction or noise has one."""
         return limit.unless_damped(stage.part.name, stage.part.letters, stage)
 
 
@@ -231,7 +231,7 @@ class Exponential:
         return self.negated({*self.brackets})
 
     def pieces(self, system: System) -> Sequence[Stage]:
-        """Letters without noise, and nothing else, are the flow of a part."""
+        """Recognise an exponent of drift letters alone as the exact flow of a part."""
         plain = [
             (term.bracket, term.coefficient)
             for term in self.terms
@@ -271,7 +271,7 @@ Stage = Flow | Exponential
 
 
 def inverse_of(stages: Sequence[Stage]) -> tuple[Stage, ...]:
-    """The stages that undo these, which must be free of noise."""
+    """Return the stages that undo these, which must be free of noise."""
     return tuple(stage.inverse() for stage in reversed(stages))
 
 

@@ -34,7 +34,7 @@ def exact_value(expr: Expr) -> Scalar:
 
 
 def is_open(expr: Expr) -> bool:
-    """Whether it has an unknown, or a decimal that may be rounded or refined."""
+    """Tell whether an expression has an unknown, or a decimal that may be rounded or refined."""
     return any(
         node.op == "name"
         or (node.op == "decimal" and Decimal(node.text, node.value).significant > 2)

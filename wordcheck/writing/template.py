@@ -43,7 +43,7 @@ class CatalogueEntry:
 
 
 def entries(wanted: str = "") -> list[CatalogueEntry]:
-    """Those that have each word of `wanted` somewhere, in any case."""
+    """List the catalogue methods that mention each word of `wanted`, in any case."""
     found = []
     for key in catalogue.names():
         keys = keywords(parse(catalogue.bundled_method(key)), KEYS, "the file")

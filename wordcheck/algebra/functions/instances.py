@@ -9,7 +9,7 @@ from wordcheck.algebra.functions.differential import Atom, Exponent, Function, r
 
 
 def with_jets(f: Function, value: Callable[[Atom], Function]) -> Function:
-    """`value` is given each jet, with its arguments already replaced."""
+    """Replace each jet in f by its `value`, which sees the arguments already replaced."""
     ring = f.ring
 
     @cache

@@ -38,7 +38,7 @@ def scalar(x: Scalar) -> Any:
 
 
 def function(f: Function, leaf: Callable[[Atom], Any]) -> Any:
-    """`leaf` gives the SymPy form of each symbol and jet."""
+    """Convert a function to SymPy. `leaf` gives the form of each symbol and jet."""
 
     def of_atom(number: int) -> Any:
         atom = f.ring.atoms[number]

@@ -38,7 +38,7 @@ class Instance:
         return acb(random.uniform(0.2, 1.5) * (random.choice((1, -1)) if self._seed > 3 else 1))
 
     def on(self, curve: Mapping[str, acb_series]) -> Callable[[Function], acb_series]:
-        """A symbol that is not a coordinate of the curve is a constant."""
+        """Make an evaluator of functions along a curve. Any other symbol is a constant."""
 
         @cache
         def of_atom(number: int) -> acb_series:

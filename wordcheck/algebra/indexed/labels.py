@@ -34,7 +34,7 @@ def members(index: str, size: int) -> Labels:
 
 
 def in_order(labels: Iterable[Label]) -> Labels:
-    """By range and sort, and then by number."""
+    """Sort labels by range and sort, and then by number."""
     return tuple(
         sorted(labels, key=lambda index: (index[: index.index(":") + 2], len(index), index))
     )

@@ -123,7 +123,7 @@ class Estimate:
 
 
 def is_nonzero(x: Scalar) -> bool:
-    """For a scalar that may be an estimate."""
+    """Tell whether a scalar, which may be an estimate, is known not to be zero."""
     return x.is_nonzero if isinstance(x, Estimate) else not is_zero(x)
 
 

@@ -53,7 +53,7 @@ def by_key(vectors: Mapping[Name, Mapping[Key, Scalar]]) -> dict[Key, dict[Name,
 
 
 def nonzero(terms: Mapping[Key, Scalar]) -> dict[Key, Scalar]:
-    """Without the terms that are zero in value though not in form."""
+    """Drop the terms that are zero, even if only in value and not in form."""
     return {key: c for key, c in terms.items() if not is_zero(c)}
 
 

@@ -142,7 +142,7 @@ def _is_real(method: Method) -> bool:
 def rank_catalogue(
     example: Method, catalogue: Mapping[str, Method], by: str | None, order: Fraction | None
 ) -> Ranking:
-    """`example` is any method for the system, which gives its parts and its small letters."""
+    """Rank the methods that fit the system, parts and small letters of `example`."""
     system, parts = example.system, example.parts_in_use
     fitting = {
         name: replace(moved, small=example.small or moved.small)

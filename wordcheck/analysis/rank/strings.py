@@ -18,7 +18,7 @@ _Commute = Callable[[str, str], bool]
 
 
 def strings(parts: Sequence[str], longest: int) -> list[String]:
-    """Those with every part and no part twice in a row, shortest first."""
+    """List the strings with every part and no part twice in a row, shortest first."""
     found, last = list[String](), [tuple[str, ...]()]
     for size in range(1, longest + 1):
         limits.check(

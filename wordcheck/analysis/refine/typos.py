@@ -32,7 +32,7 @@ _FURTHEST = 10  # that a slip of one digit can move an entry
 
 @dataclass(frozen=True)
 class DecimalChange:
-    """Without the sign that the decimal is written with."""
+    """A change to one decimal. `old` and `new` omit the sign that it is written with."""
 
     decimal: Decimal
     old: str

@@ -39,7 +39,7 @@ class _StepContext:
     tolerance: Tolerance
 
     def gaussians(self, start: float, end: float, law: Law = "normal") -> dict[str, Array]:
-        """By their names in lines."""
+        """Return the increments and areas of an interval, by their names in lines."""
         found = {
             kind: sqrt(self.h) * x[:, self.chosen]
             for kind, x in self.paths.gaussians(start, end).items()

@@ -66,7 +66,10 @@ def unexamined_claim(claim: OtherClaim) -> Claim:
 
 
 def with_other_orders(verdict: Verification, effective: bool) -> Verification:
-    """Add the other orders and claims. For an open range they are the worst of a few small ones."""
+    """Add the orders other than strong and weak, and decide the claims on them.
+
+    For an open range they are the worst of a few small ones.
+    """
     grounds, method = verdict.grounds, verdict.grounds.method
     effective = effective or any(claim.kind == "effective" for claim in method.other_claims)
     if not (method.small or effective or method.other_claims):

@@ -19,7 +19,7 @@ _ROUNDING = 1e-6  # a smaller coefficient is put down to the digits of the table
 
 
 def mismatches(method: Method) -> Iterator[str]:
-    """For each part: the first component in which the noise, or else the mean drift, differs."""
+    """Describe, for each part, the first component whose noise or mean drift is wrong."""
     letters = NewLetters([method], polynomials=True)
     if fields := letters.workspace.fields:
         for part in (part for part in method.parts_in_use if part.solver):

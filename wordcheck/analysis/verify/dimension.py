@@ -14,7 +14,7 @@ from wordcheck.model.method import Method, Ranges
 
 
 def before_any_proof(method: Method) -> Generality:
-    """Every order of an open range is proved for all, and so is every order of generic fields."""
+    """Return the generality known at the start: all for open ranges and for generic fields."""
     if not (ranges := method.ranges):
         return Generality(not method.system.fields)
     if ranges.are_open:

@@ -39,7 +39,7 @@ class Grounds:
 
     @cached_property
     def in_small_ranges(self) -> dict[int, LocalError]:
-        """By their size, if the range is open."""
+        """Map each small size to the local error there. It is empty unless a range is open."""
         ranges, found = self.method.ranges, {}
         for n in _SMALL if ranges and ranges.are_open else ():
             assert ranges
@@ -51,11 +51,14 @@ class Grounds:
 
     @property
     def in_each_range(self) -> list[LocalError]:
-        """Where the questions are asked that have no proof for all ranges."""
+        """List the local errors on which to ask the questions that have no proof for all ranges."""
         return [*self.in_small_ranges.values()] or [self.shown]
 
     def agreed(self, ask: Callable[[LocalError], Iterable[str]]) -> list[str]:
-        """The sentences that hold in each range, and are cheap. A range of 1 is often special."""
+        """Return the sentences that `ask` gives, cheaply, in both of the last two ranges.
+
+        A range of 1 is left out where possible, since it is often special.
+        """
         found: list[list[str]] = []
         for local_error in () if self.is_stand_in else self.in_each_range[-2:]:
             found.append([])
@@ -64,12 +67,12 @@ class Grounds:
         return [text for text in chain(*found[:1]) if all(text in other for other in found)]
 
     def words(self, kind: Kind) -> tuple[tuple[str, ...], ...]:
-        """The words that limit an order: those of the tables, if these fail at the same weight."""
+        """Return the words that limit an order, from the tables if these fail at that weight."""
         failure, shown = self.decided.failure(kind), self.shown.failure(kind)
         same = failure and shown and failure.grade == shown.grade
         return (self.shown if same else self.decided).limiting_words(kind)
 
     def few_words(self, kind: Kind) -> tuple[tuple[str, ...], ...]:
-        """The same if they are cheap to find, and otherwise those of the witness."""
+        """Return the limiting words if they are cheap to find, and else those of the witness."""
         with effort.limited(effort.FEW_WORDS):
             return self.words(kind)

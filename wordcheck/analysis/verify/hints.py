@@ -30,7 +30,7 @@ _SUSPICIOUS = 1e-4  # a leading error this small, beside the exact coefficient, 
 
 
 def long_words(method: Method) -> Iterator[str]:
-    """For a claim that is undecided."""
+    """Suggest a higher limit on the length of words, if an undecided claim needs one."""
     needed = max(
         (max(c.values) for c in method.other_claims if c.kind in ("generalized", "effective")),
         default=0,
@@ -40,7 +40,7 @@ def long_words(method: Method) -> Iterator[str]:
 
 
 def frozen_variables(method: Method) -> Iterator[str]:
-    """A variable that fields read and none moves is a constant, and seldom meant to be one."""
+    """Point out variables that fields read and none moves, which is seldom meant."""
     if fields := method.system.fields:
         moved = {x for vector in fields.components for x, f in vector.items() if f}
         read = {x for vector in fields.components for f in vector.values() for x in f.symbols()}
@@ -50,7 +50,7 @@ def frozen_variables(method: Method) -> Iterator[str]:
 
 
 def inconsistencies(local_error: LocalError) -> Iterator[str]:
-    """The reasons for order 0."""
+    """Explain order 0 by naming the letters whose stages do not add up to a whole step."""
     method, alphabet = local_error.method, local_error.alphabet
     reasons: dict[str, None] = {}
     kind = local_error.kinds[0]
@@ -77,7 +77,7 @@ def inconsistencies(local_error: LocalError) -> Iterator[str]:
 
 
 def rearrangements(local_error: LocalError) -> Iterator[str]:
-    """For a missed claim: the exchanges, reversals and changes of sign that would meet it."""
+    """Suggest the exchanges, reversals and changes of sign that would meet a missed claim."""
     method = local_error.method
     claims = {kind: method.expect[kind].order for kind in KINDS if kind in method.expect}
     used = method.parts_in_use
@@ -101,7 +101,7 @@ def rearrangements(local_error: LocalError) -> Iterator[str]:
 
 
 def near_miss(local_error: LocalError, claim_missed: bool) -> Iterator[str]:
-    """Whether a table close to this one has a higher order."""
+    """Say so if coefficients close to the given decimals have a higher order."""
     method = local_error.method
     blurred = {
         d: max(_SLIP, method.uncertainty[d]) if d in method.uncertainty else d.unit()

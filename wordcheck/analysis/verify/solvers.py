@@ -20,7 +20,7 @@ def exact_parts(method: Method) -> tuple[str, ...]:
 
 
 def assumptions(method: Method) -> Iterator[str]:
-    """A code that takes one Euler step for a part has its order only if that is the exact flow."""
+    """State what the verdict takes for granted, such as the parts that are solved exactly."""
     exact = exact_parts(method)
     if exact:
         yield f"{_and(exact)} {'are' if exact[1:] else 'is'} taken to be solved exactly."
@@ -57,7 +57,7 @@ def _is_curved(part: Part, method: Method) -> bool:
 
 
 def blame(local_error: LocalError) -> Iterator[str]:
-    """The solvers that limit an order: each alone, or else all together."""
+    """Name the solvers that limit an order: each alone, or else all together."""
     method = local_error.method
     coded = [part.name for part in method.parts_in_use if part.solver]
     if len(method.parts_in_use) < 2 and all(isinstance(s, Flow) for s in method.stages):

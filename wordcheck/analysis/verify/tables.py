@@ -29,7 +29,7 @@ class Listing(NamedTuple):
 
 @dataclass(frozen=True)
 class Commutators:
-    """A method without randomness, in brief: the weights that hold, and the leading error."""
+    """The weights that hold and the leading error of a method without randomness."""
 
     held: Sequence[tuple[ErrorTerm, int]]  # each with the number of its words
     leading: LeadingBrackets
@@ -52,7 +52,7 @@ class Tables:
         return self
 
     def rows(self, kinds: Sequence[Kind]) -> list[Row]:
-        """All those of the first kind, and then those of the second."""
+        """Return the rows of these kinds, kind by kind, making any weights not yet made."""
         error, (depth, _, all_words, lyndon_only) = self._error, self.listing
         ends = {kind: depth or error.table_depth(kind) for kind in kinds}
         last = 0 if self.is_closed else max(ends.values(), default=0)
@@ -83,7 +83,7 @@ class Tables:
         ]
 
     def words_in(self, kind: Kind) -> int:
-        """How many words the weights of a table have, listed or not."""
+        """Count the words in the weights of a table, whether they are listed or not."""
         return sum(self._error.alphabet.count(grade) for k, grade in self._rows if k == kind)
 
     def commutators(self) -> Commutators:

@@ -53,7 +53,7 @@ class Condition:
 
 @dataclass(frozen=True)
 class EffectiveOrder:
-    """The order with the best processor. That is the flow of these brackets, at h = 1."""
+    """The order with the best processor, and the brackets whose flow at h = 1 is that processor."""
 
     order: Fraction
     sharp: bool

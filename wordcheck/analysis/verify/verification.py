@@ -110,7 +110,7 @@ def _was_cut_short(error: LocalError) -> bool:
 
 
 def ended_early(verdict: Verification, cause: OutOfTime | Undecided | LimitError) -> Verification:
-    """The verdict as it stands, with nothing left that would start more work.
+    """Return the verdict as it stands, with nothing left that would start more work.
 
     A limit is an error, unless there is a time limit: then the work goes as far as it can.
     """

@@ -82,7 +82,7 @@ def first_beyond(local_error: LocalError, target: Target) -> Target | None:
 
 
 def last_terms(method: Method, expansion: Expansion, basis: Basis, target: Target) -> list[Scalar]:
-    """Those of the highest weight of the target's kind: its leading error, in brackets."""
+    """Return the coefficients of the conditions of the target's highest weight, in brackets."""
     kind, grade = (
         ("effective", 2 * target.effective)
         if target.effective

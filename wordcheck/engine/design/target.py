@@ -27,7 +27,7 @@ class Target:
         return bool(self.orders or self.generalized) or self.effective is not None
 
     def as_claims(self) -> dict[str, Fraction | tuple[Fraction, ...]]:
-        """By the keys of `expect`."""
+        """Write the target as claims, under the keys of `expect`."""
         claims: dict[str, Fraction | tuple[Fraction, ...]] = {
             str(k): x for k, x in self.orders.items()
         }
@@ -36,7 +36,10 @@ class Target:
 
     @property
     def ordinary(self) -> Mapping[Kind, Fraction]:
-        """With what the others imply. A processor cannot make a method consistent."""
+        """The strong and weak orders wanted, raised to what the other kinds imply.
+
+        A processor cannot make a method consistent.
+        """
         least = max([*self.generalized[-1:], min(self.effective or Fraction(0), Fraction(1))])
         return {k: max(self.orders.get(k, least), least) for k in KINDS} if least else self.orders
 

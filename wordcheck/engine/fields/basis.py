@@ -20,7 +20,7 @@ class Basis:
     """Grows words leftwards, by f_aw = D_a f_w (3), and never extends one that vanishes."""
 
     def __init__(self, system: System, shallower: "Basis | None" = None) -> None:
-        """`shallower` is for the same system before it had its heaviest letters."""
+        """Start from the words of `shallower`, the same system without its heaviest letters."""
         self.system, self.alphabet, self.fields = system, system.alphabet, system.fields
         self._words: dict[Grade, Sequence[Word]] = {0: [()]}
         self._functions: dict[Word, Vector] = {}
@@ -55,7 +55,7 @@ class Basis:
                     )
 
     def words(self, grade: Grade) -> Sequence[Word]:
-        """The words of this grade whose f_w could not be proved zero, in dictionary order."""
+        """Return the words of this grade whose f_w was not proved zero, in dictionary order."""
         if grade < 0:
             return []
         if grade not in self._words:
@@ -87,17 +87,17 @@ class Basis:
         return None
 
     def function(self, word: Word) -> Vector:
-        """f_w of a system with formulas."""
+        """Return the basis function f_w. The system must have formulas."""
         return self.combination({word: ONE})
 
     def combination(self, terms: Mapping[Word, Scalar]) -> Vector:
-        """The sum of c_w f_w."""
+        """Return the vector field that is the sum of c_w f_w."""
         assert self.fields
         alive = [(self._functions[w], c) for w, c in terms.items() if self._alive(w)]
         return combined(self.fields, alive)
 
     def bracket(self, bracket: Bracket) -> Vector:
-        """The field of a bracket. One that is proved zero has no terms."""
+        """Return the vector field of a bracket. One that is proved zero has no terms."""
         assert self.fields
         if isinstance(bracket, int):
             return self.function((bracket,))

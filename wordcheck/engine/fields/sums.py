@@ -29,13 +29,13 @@ class Interpretation(Protocol):
     free: bool  # whether only the empty sum vanishes
 
     def vanishes(self, terms: Sum) -> bool | None:
-        """None if neither answer could be proved."""
+        """Tell whether the sum is zero, or return None if neither answer could be proved."""
 
     def coordinates(self, sums: Sequence[Sum]) -> Sequence[Mapping[Hashable, Scalar]]:
-        """In one frame. A sum whose coordinates are zero vanishes."""
+        """Write the sums in one common frame. A sum whose coordinates are zero vanishes."""
 
     def samples(self, terms: Sum) -> list[Estimate] | None:
-        """Its values at some points, if the frame is not known to be independent."""
+        """Evaluate the sum at some points, or return None if its coordinates are conclusive."""
 
 
 class Generic:
@@ -76,7 +76,7 @@ class Concrete:
     def __init__(
         self, domain: Domain, image: Callable[[Sum], Vector], cheaper: Interpretation | None = None
     ) -> None:
-        """If a sum is nonzero under the `cheaper` interpretation, it is nonzero under this one."""
+        """Take a sum that is nonzero under `cheaper` to be nonzero here too."""
         self.domain, self.image, self._cheaper = domain, image, cheaper
 
     def vanishes(self, terms: Sum) -> bool | None:
@@ -114,7 +114,10 @@ def concrete(
     random: bool = False,
     cheaper: Interpretation | None = None,
 ) -> Concrete:
-    """`random` if the sums are the coefficients of random variables, and not means."""
+    """Build the interpretation for fields with formulas, with or without symbolic indices.
+
+    `random` says that the sums are the coefficients of random variables, and not means.
+    """
     if not isinstance(fields.ring, IndexedRing):
         return Concrete(fields.domain, image, cheaper)
 
@@ -135,14 +138,14 @@ def concrete(
 
 
 def as_field(basis: Basis, random: bool = False) -> Interpretation:
-    """A sum as the vector field of the f_w."""
+    """Interpret a sum of words as the vector field made of their f_w."""
     if basis.fields is None:
         return Generic(basis.system.vanishing)
     return concrete(basis.fields, basis.combination, random)
 
 
 def interpretations(basis: Basis) -> tuple[Interpretation, Interpretation]:
-    """A sum as the vector field of the f_w, and as the operator of the D_w.
+    """Interpret a sum of words in two ways: as the field of the f_w, and the operator of the D_w.
 
     For generic fields these agree where it matters: the first error of a splitting is a Lie
     element, so it is zero as a vector field exactly when it is zero as an operator.
@@ -159,7 +162,7 @@ def interpretations(basis: Basis) -> tuple[Interpretation, Interpretation]:
 
 
 def as_brackets(basis: Basis) -> Interpretation:
-    """A sum over Lyndon words as the vector field of their standard brackets."""
+    """Interpret a sum of Lyndon words as the vector field of their standard brackets."""
     if not (fields := basis.fields):
         return Generic(basis.system.vanishing, in_words)
 
@@ -171,7 +174,7 @@ def as_brackets(basis: Basis) -> Interpretation:
 
 
 def relations(elements: Mapping[Word, Sum], interpretation: Interpretation) -> Mapping[Word, Sum]:
-    """The independent linear conditions on c for the sum of c_w element_w to vanish.
+    """Find the independent linear conditions on c for the sum of c_w element_w to vanish.
 
     Each is named by an element, and gives its coefficient when the sum is written in those alone.
     """
@@ -183,7 +186,7 @@ def relations(elements: Mapping[Word, Sum], interpretation: Interpretation) -> M
 
 
 def are_independent(sums: Sequence[Sum], interpretation: Interpretation) -> bool:
-    """For sums whose coordinates are independent: whether no identity can lurk among them."""
+    """Tell whether sums with independent coordinates are proved independent as functions too."""
     if not isinstance(interpretation, Concrete) or not sums:
         return True
     vectors = [*map(interpretation.image, sums)]

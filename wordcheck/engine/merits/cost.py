@@ -68,7 +68,7 @@ def _most_bracketed(method: Method) -> list[int]:
 
 
 def force_letters(method: Method) -> frozenset[int]:
-    """The letters that cost something.
+    """Choose the letters whose evaluations count as the cost of a step.
 
     They are the drifts that call a generic function; else the kicks; else the small letters; else
     the letter that brackets repeat; else the drift whose name comes last.
@@ -86,7 +86,7 @@ def force_letters(method: Method) -> frozenset[int]:
 
 
 def cost_of(method: Method) -> Cost:
-    """The cost of a step in the middle of a run, without the processor."""
+    """Count the evaluations of a step in the middle of a run, without the processor."""
     forces, number = force_letters(method), for_tables(method).number
     totals = [Fraction(0), Fraction(0)]
     for (p, before), (q, stages) in product(simplified(method.unprocessed).branches, repeat=2):

@@ -29,7 +29,7 @@ def _cycle(stages: list[BoundStage]) -> list[BoundStage]:
 
 
 def stages_per_step(method: Method) -> dict[str, Fraction]:
-    """The stages of each part as it is written; on average, if the method makes random choices."""
+    """Count the stages of each part in a step; on average, if the method makes random choices."""
 
     def apart(stage: Stage) -> list[Stage]:
         """Stages of a solver cannot be joined."""

@@ -52,7 +52,7 @@ class Effective:
         return all(map(self.basis.alphabet.absent.isdisjoint, self.terms))
 
     def as_map(self) -> dict[int, Vector] | None:
-        """The flow of P by powers of h, as far as they matter; None if it has no formula."""
+        """Expand the flow of P in powers of h, as far as they matter; None if it has no formula."""
         basis, flow = self.basis, exponential(lie.in_words(self.terms))
         if (
             not basis.fields
@@ -80,7 +80,7 @@ class Processing:
         self.certain = True  # whether the last obstruction is known to be one, if it is not zero
 
     def obstruction(self, grade: Grade, expansion: Expansion, basis: Basis) -> dict[Word, Scalar]:
-        """What no processor removes at this grade, by independent brackets."""
+        """Extend the processor, and return the error of this grade that no processor removes."""
         alphabet, brackets = basis.alphabet, as_brackets(basis)
         check_words(alphabet.count(grade), grade)
         words = alphabet.lyndon_words(grade)
@@ -120,7 +120,7 @@ class Processing:
 
 
 def effective_order(local_error: LocalError) -> Effective:
-    """Go on from the ordinary order, which must have been looked for."""
+    """Find the order with the best processor. The ordinary order must have been looked for."""
     with_whole_weights(local_error.lettered)
 
     def with_brackets(grade: Grade) -> tuple[Expansion, Basis]:

@@ -68,7 +68,7 @@ def bracket_norm(local_error: LocalError) -> float | None:
 
 
 def efficiency(local_error: LocalError) -> Efficiency:
-    """The cost and the error at equal cost. With randomness it is the weak error that counts."""
+    """Find the cost and the error at equal cost. With randomness the weak error counts."""
     method, order, size = local_error.method, local_error.order("weak"), None
     cost = cost_of(method)
     with effort.optional(effort.EFFICIENCY):

@@ -32,7 +32,7 @@ from wordcheck.engine.series.expansion import Coordinates, Expansion
 
 
 def mean_errors(expansion: Expansion, basis: Basis, grade: Grade) -> list[Scalar]:
-    """The coefficients of the least form of the weak error, or of the error without noise."""
+    """Return the coefficients of least norm for the weak error, or the error without noise."""
     as_field, as_operator = interpretations(basis)
     check_words(basis.alphabet.count(grade), grade)
     if expansion.random:
@@ -49,7 +49,7 @@ def mean_errors(expansion: Expansion, basis: Basis, grade: Grade) -> list[Scalar
 
 
 def mean_squares(expansion: Expansion, basis: Basis, grade: Grade) -> list[Scalar]:
-    """The mean squares of the coefficients of the least form of the strong error."""
+    """Return the mean squares of the coefficients of least norm for the strong error."""
     as_field, words = interpretations(basis)[0], _strong_words(basis, grade)
     return [
         probability * expansion.path.inner(error, error)
@@ -66,7 +66,7 @@ def two_norm(errors: Sequence[Scalar] = (), squares: Sequence[Scalar] = ()) -> f
 
 
 def leading_size(local_error: LocalError, kind: Kind) -> float | None:
-    """The size at h = 1 of the first weight that fails; None if it is not known."""
+    """Measure the error of the first weight that fails, at h = 1; None if it is not known."""
     failure = local_error.failure(kind)
     if not failure or failure.holds is None:
         return None

@@ -27,7 +27,10 @@ class Merits:
 
 
 def merits(local_error: LocalError, density: Density | None = None) -> Merits:
-    """The ordinary orders must have been looked for. Plain methods may share a `density`."""
+    """Collect a method's figures, once its ordinary orders have been looked for.
+
+    Methods without solvers may share a `density`.
+    """
     method, sampling, generalized, effective = local_error.method, None, None, None
     weak = local_error.order("weak")
     if method.system.has_density and not method.deterministic:

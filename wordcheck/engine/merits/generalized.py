@@ -35,7 +35,7 @@ class Generalized:
     unperturbed: Fraction | None = field(default=None, repr=False, compare=False)
 
     def entry(self, j: int) -> tuple[Fraction, bool]:
-        """Entry j, counted from 1, and whether it is sharp. The last stands for all later ones."""
+        """Return entry j, from 1, and whether it is sharp. The last stands for all later ones."""
         k = min(j, len(self.orders)) - 1
         return self.orders[k], self.each_sharp[k]
 
@@ -55,7 +55,7 @@ def _degrees(method: Method, small: frozenset[int]) -> list[int]:
 
 
 def words_of_degree(method: Method, small: frozenset[int], grade: Grade, degree: int) -> list[Word]:
-    """The Lyndon words of this grade with ε to this power."""
+    """List the Lyndon words of this grade that carry ε to this power."""
     letters = [*enumerate(zip(method.system.alphabet.grades, _degrees(method, small), strict=True))]
 
     def words(grade: Grade, degree: int) -> Iterator[Word]:
@@ -110,7 +110,7 @@ def generalized_order(local_error: LocalError, small: frozenset[int]) -> General
 def small_terms(
     method: Method, expansion: Expansion, brackets: Interpretation, grade: Grade, degree: int
 ) -> dict[Word, Scalar]:
-    """The numbers that are zero if the terms of this grade and this power of ε vanish."""
+    """Return the numbers that are zero if the terms of this grade and power of ε vanish."""
     words = words_of_degree(method, method.small, grade, degree)
     errors = {word: error[()] for word in words if (error := expansion.bracket_error(word))}
     return {name: dot(row, errors) for name, row in relations(each(words), brackets).items()}

@@ -54,7 +54,7 @@ class ProcessorTerms(NewLetters):
         return self._found[grade]
 
     def deepen(self, grade: Grade) -> None:
-        """An error of one weight is removed by a processor of the weight below."""
+        """Add the letters of this grade, and those for a processor of one weight less."""
         super().deepen(grade)
         if (fields := self.workspace.fields) and grade % 2 == 0 and grade > 2:
             kind = Letter("", grade - 2, STEM, absent=True, made_of=frozenset())

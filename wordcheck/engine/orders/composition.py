@@ -15,7 +15,7 @@ from wordcheck.stages.stage import Exponential, Term
 
 
 def is_symmetric(method: Method) -> bool:
-    """Whether a step of -h undoes a step of h, on its face. The modified field is then odd."""
+    """Tell from the stages whether a step of -h undoes one of h. The modified field is then odd."""
     if not _reverses_to_its_adjoint(method):
         return False
     if composition := method.composition:
@@ -43,7 +43,7 @@ def copies_are_adjoints(method: Method) -> bool:
 
 
 def over_its_base(method: Method, order: int, depth: Grade) -> Method:
-    """The method as a splitting of generic letters, given that its base has this order.
+    """Rewrite a composition as a splitting of generic letters, given the order of its base.
 
     The base is exp(h Y1 + h^(order + 1) Y(order + 1) + ...), where Y1 is the whole equation and
     the others are absent from it; a symmetric base has the odd ones only. A copy of weight w has

@@ -85,7 +85,10 @@ class OrderConditions:
 
     @property
     def numbers(self) -> Expansion:
-        """Exact, or estimates if the table is rounded. Use it at the precision of the rounding."""
+        """The expansion to compute with: exact, or in estimates for a rounded or unwieldy table.
+
+        Use it at the precision of the rounding.
+        """
         rough = self._method.uncertainty or is_unwieldy(self._method)
         return self.rounding.expansion if rough else self.expansion
 
@@ -112,7 +115,7 @@ class OrderConditions:
             return ErrorTerm(grade, None)
 
     def spelled_out(self, known: ErrorTerm, words: Sequence[Word], errors: Errors) -> ErrorTerm:
-        """The error of each word, at a weight that has been decided another way."""
+        """Add the error of each word to a weight that has been decided another way."""
         try:
             if known.word_by_word:
                 found = self._errors(words if self._method.uncertainty else (), errors)
@@ -163,7 +166,7 @@ class OrderConditions:
     def limiting(
         self, term: ErrorTerm, errors: Errors, interpretation: Interpretation
     ) -> list[Word]:
-        """The violated words, without the groups of anagrams whose errors cancel."""
+        """Return the violated words, without the groups of anagrams whose errors cancel."""
         groups: dict[Word, list[Word]] = {}
         for word in term.errors:
             groups.setdefault(tuple(sorted(word)), []).append(word)

@@ -32,26 +32,26 @@ DECIDERS: Sequence[type[Decider]] = (
 
 
 def local_error_of(method: Method, basis: Basis | None = None) -> LocalError:
-    """The local error for the system as it is written out."""
+    """Set up the local error of a method for its system as that is written out."""
     return LocalError(method, DECIDERS, basis)
 
 
 def across_ranges(method: Method) -> LocalError:
-    """The local error for the ranges that the file gives, though they be open or large."""
+    """Set up the local error for the index ranges of the file, even if they are open or large."""
     ranges = method.ranges
     apart = ranges and (ranges.are_open or min(ranges.sizes.values()) >= LARGE_RANGE)
     return LocalError(method, DECIDERS, ranges=ranges if apart else None)
 
 
 def in_every_dimension(error: LocalError, ranges: Ranges) -> LocalError:
-    """The same method with only the deciders whose proofs hold for all of these ranges."""
+    """Set up the local error again, with only the deciders whose proofs hold for all ranges."""
     return LocalError(
         error.step, (StrongConditions, SymbolicIndices), error.basis, error.letters, ranges
     )
 
 
 def least_sizes(error: LocalError, kind: Kind) -> Sizes | None:
-    """For an open range: the least sizes that were found to show that an order is sharp."""
+    """Return the least sizes of open ranges that were found to show that an order is sharp."""
     if not (failure := error.failure(kind)) or not error.order(kind).sharp:
         return None
     mean = error.mean(failure.grade) if kind == "strong" else failure
@@ -60,7 +60,7 @@ def least_sizes(error: LocalError, kind: Kind) -> Sizes | None:
 
 
 def written_out(error: LocalError, depth: Grade | None = None) -> LocalError:
-    """A local error that has tables, in a range that shows the same orders if there is one."""
+    """Return a local error that has tables, if possible in a range that shows the same orders."""
     method, ranges = error.method, error.ranges
     if not ranges or error.is_written_out:
         return error

@@ -89,19 +89,19 @@ class LocalError(WordSeries):
         return ErrorTerm(grade, None, obstacle=next(iter(obstacles), Passed()))
 
     def depth(self, kind: Kind) -> Grade:
-        """The last grade that has been decided."""
+        """Return the last grade (twice the weight) that has been decided."""
         return len(self.terms[kind]) * self.stride(kind)
 
     def term(self, kind: Kind, grade: Grade) -> ErrorTerm:
-        """The term of a grade that has been decided."""
+        """Return the error term of a grade that has been decided."""
         return self.terms[kind][grade // self.stride(kind) - 1]
 
     def failure(self, kind: Kind) -> ErrorTerm | None:
-        """The first term that was not proved to be zero, if it has been reached."""
+        """Return the first term that was not proved to be zero, if it has been reached."""
         return next((term for term in self.terms[kind][-1:] if not term.holds), None)
 
     def holds_to(self, kind: Kind, grade: Grade) -> bool:
-        """Decide the weights up to this one, or up to the first that fails."""
+        """Tell whether all weights up to this grade hold, deciding those that are still open."""
         while not self.failure(kind) and self.depth(kind) + self.stride(kind) <= grade:
             self.goal = grade
             term = self._decide(kind, self.depth(kind) + self.stride(kind))
@@ -112,7 +112,7 @@ class LocalError(WordSeries):
         return failure is None or failure.grade > grade
 
     def mean(self, grade: Grade) -> ErrorTerm:
-        """The mean of the strong error of a grade, if all lower ones hold."""
+        """Decide the mean of the strong error of a grade, given that all lower ones hold."""
         if grade % self.stride("weak"):
             return ErrorTerm(grade, True, every_range=True)
         if self.method.deterministic:
@@ -173,7 +173,7 @@ class LocalError(WordSeries):
 
     @contextmanager
     def budget(self, grade: Grade, work: Work = effort.WEIGHT) -> Iterator[None]:
-        """Past what the claims need, work is done only while it is cheap."""
+        """Limit the work on a grade that no claim needs, so that it is done only while cheap."""
         if grade <= self.claimed_depth:
             yield
             return
@@ -186,7 +186,7 @@ class LocalError(WordSeries):
             yield
 
     def order(self, kind: Kind) -> Order:
-        """What the weights decided so far establish. Only reading its `words` starts new work."""
+        """Return the global order established so far. Only reading its `words` starts new work."""
         failure, held = self.failure(kind), [term for term in self.terms[kind] if term.holds]
         grade = (len(held) + 1) * self.stride(kind)
         sharp = failure is not None and failure.holds is False
@@ -209,7 +209,7 @@ class LocalError(WordSeries):
         return {kind: self.order(kind) for kind in self.kinds}
 
     def table(self, kind: Kind, grade: Grade) -> ErrorTerm:
-        """The term with the error of every word. It may lie past the first that fails."""
+        """Return the term of a grade with the error of every word, even past the first failure."""
         self.holds_to(kind, grade)
         if self.method.deterministic and not self.basis.fields:
             kind = "strong"
@@ -224,13 +224,16 @@ class LocalError(WordSeries):
         return self._tables[kind, grade]
 
     def table_depth(self, kind: Kind) -> Grade:
-        """A table ends at its first failure; the strong one goes on to below the first weak one."""
+        """Return the last grade of a table, which is that of its first failure.
+
+        The strong table goes on to just below the last weak grade.
+        """
         if kind == "strong" and self.failure("strong"):
             return max(self.depth("strong"), self.depth("weak") - 1)
         return self.depth(kind)
 
     def limiting(self, kind: Kind) -> list[Word]:
-        """The words that limit an order or, if their table is too costly, those of the witness."""
+        """Return the words that limit an order or, if their table is too costly, a witness's."""
         kind = "strong" if self.method.deterministic else kind
         if not (failure := self.failure(kind)) or (failure.holds is None and not failure.errors):
             return []
@@ -242,7 +245,7 @@ class LocalError(WordSeries):
         return self._limiting.get(kind, failure.violated)
 
     def limiting_words(self, kind: Kind) -> tuple[tuple[str, ...], ...]:
-        """The same by their names. If the range is not written out, they are those of another."""
+        """Spell the limiting words. If the range is not written out, they come from another."""
         failure, words = self.failure(kind), self.limiting(kind) if self.is_written_out else ()
         if not words and failure and failure.elsewhere:
             return failure.elsewhere.words()

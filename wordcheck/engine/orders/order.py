@@ -29,7 +29,7 @@ class Order:
 
 
 def default_weight(method: Method) -> int:
-    """The weight at which the search ends if nothing fails."""
+    """Return the weight at which the search ends if nothing fails."""
     if not method.deterministic:
         return 4 if method.system.alphabet.noises else 8
     return 10 if method.system.fields else 12
@@ -45,5 +45,5 @@ def require_numbers(method: Method) -> None:
 
 
 def digits_of(residual: float) -> int | None:
-    """The decimal places to which a condition with this residual holds; None if it is exact."""
+    """Return the decimal places to which a condition with this residual holds; None if exact."""
     return max(0, floor(-log10(residual))) if residual else None

@@ -51,7 +51,7 @@ class SymbolicErrors:
         self._errors: dict[int, LocalError] = {}
 
     def right_to(self, kind: Kind, grade: Grade) -> LocalError:
-        """One whose conditions of this kind are those of every range, up to this grade."""
+        """Return a local error that stands for every range, for this kind and up to this grade."""
         if (members := _members_for(self._method, kind, grade)) not in self._errors:
             method = self._ranges.symbolic_method(members)
             if self._in_range and (fields := method.system.fields):
@@ -65,7 +65,7 @@ class SymbolicErrors:
     def answer(
         self, question: Question, grade: Grade, goal: Grade = 0
     ) -> tuple[LocalError, ErrorTerm | None]:
-        """The term of a grade, from a local error that will serve as far as the `goal` too."""
+        """Decide a grade, and return its term with a local error that serves up to `goal` too."""
         error = self.right_to(_kind(question), max(goal, grade - (question == "mean")))
         term = _answer(error, question, grade)
         _check_bounded(error)
@@ -98,7 +98,7 @@ def _check_bounded(error: LocalError) -> None:
 
 
 class SymbolicIndices(Decider):
-    """A sum that cancels with symbols for the indices is zero in every dimension."""
+    """Proves a weight in every dimension, if its sum cancels with symbols for the indices."""
 
     name = "symbolic indices"
 
@@ -133,7 +133,7 @@ class SymbolicIndices(Decider):
 
 
 class EqualMembers(Decider):
-    """A large range is refuted at a point where most of its members are equal."""
+    """Refutes a weight in a large range, at a point where most of its members are equal."""
 
     name = "a point with equal members"
 
@@ -171,7 +171,7 @@ def _small_ranges(names: list[str]) -> Iterator[Sizes]:
 
 
 class SmallRanges(Decider):
-    """An open range is refuted by writing the system out for a few small ones."""
+    """Refutes a weight in an open range, by writing the system out for a few small ones."""
 
     name = "a small range"
     _tried = slice(1, None)
@@ -204,6 +204,6 @@ class SmallRanges(Decider):
 
 
 class LeastRange(SmallRanges):
-    """The range 1 is so cheap that it is tried before any proof."""
+    """Tries to refute a weight in the range 1, which is so cheap that it precedes any proof."""
 
     _tried = slice(1)

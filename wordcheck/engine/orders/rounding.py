@@ -41,7 +41,7 @@ class Rounding:
             return Expansion(self._method, Estimates(self._method.uncertainty))
 
     def sums(self, errors: Errors, words: Sequence[Word]) -> list[Sum]:
-        """For each independent random variable, its coefficient in the error of each word."""
+        """Estimate the coefficient of each independent random variable in each word's error."""
         with precision(self.bits):
             return [*by_key({word: errors(self.expansion, word) for word in words}).values()]
 
@@ -52,21 +52,21 @@ class Rounding:
             return not any(map(is_nonzero, errors(self.expansion, word).values()))
 
     def residuals(self, terms: Sum, interpretation: Interpretation) -> list[Estimate]:
-        """The numbers that must be zero for this sum to vanish."""
+        """Estimate the numbers that must be zero for this sum to vanish."""
         with precision(self.bits):
             return [*map(Estimate.of, interpretation.coordinates([terms])[0].values())]
 
     def shows_at_a_point(self, terms: Sum, interpretation: Interpretation) -> bool:
-        """False if the residuals may only be those of an identity that the fields obey."""
+        """Tell whether nonzero residuals are real, and not due to an identity among the fields."""
         with precision(self.bits):
             values = interpretation.samples(terms)
             return values is None or any(value.is_nonzero for value in values)
 
 
 class JointTest:
-    """A short table could hide a true error in each condition, but not in all at once.
+    """Tests whether one move of the table, within its uncertainty, clears every residual so far.
 
-    So one move of the table, of the size of its uncertainty, must clear every residual so far.
+    A short table could hide a true error in each condition, but not in all at once.
     """
 
     def __init__(self, uncertainty: Mapping[Decimal, fmpq]) -> None:

@@ -40,7 +40,7 @@ def row_of(expansion: Expansion, kind: Kind, word: Word, status: Status) -> Row:
 def rows_of(
     error: LocalError, kind: Kind, grade: Grade, all_words: bool, lyndon_only: bool
 ) -> Iterator[Row]:
-    """The table of one weight. Words that are pruned are in it only with `all_words`."""
+    """Yield the rows of one weight. Pruned words are among them only with `all_words`."""
     term = error.table(kind, grade)
     words = error.basis.words(grade) if kind == "strong" and term.words else term.words
     alive = set(words)

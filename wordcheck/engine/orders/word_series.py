@@ -64,7 +64,7 @@ class WordSeries:
         }
 
     def reach(self, grade: Grade) -> None:
-        """Have the letters of the solvers up to this grade."""
+        """Extend the alphabet by the letters that the solvers bring up to this grade."""
         if self.letters and grade > self._reached:
             lettered = self.letters.write(self.step, grade)
             self._use(lettered, Basis(lettered.system, self.basis))
@@ -83,7 +83,7 @@ class WordSeries:
         return 1 if noisy or self.lettered.half_weights else 2
 
     def count(self, question: Question, grade: Grade) -> int:
-        """How many words must be looked at to answer this word by word."""
+        """Count the words that must be looked at to answer this question word by word."""
         self.reach(grade)
         if question != "weak":
             return self.basis.count_candidates(grade)
@@ -92,7 +92,7 @@ class WordSeries:
         return self.expansion.count_weak_words(grade)
 
     def words(self, question: Question, grade: Grade) -> Sequence[Word]:
-        """The words whose errors matter for this question."""
+        """Return the words of this grade whose errors matter for the question."""
         self.basis.check_depth(grade, pruned=False)
         check_words(self.count(question, grade), grade)
         if question == "mean":
@@ -107,7 +107,7 @@ class WordSeries:
     def on_all_words(
         self, question: Question, grade: Grade, joint: JointTest | None = None
     ) -> ErrorTerm:
-        """Answer from the table of all words."""
+        """Decide a grade from the errors of all its words."""
         words = self.words(question, grade)
         return self.conditions.term(
             grade, words, ERRORS[question], self.interpretations[question], joint

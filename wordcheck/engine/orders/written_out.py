@@ -28,7 +28,7 @@ _FEW_WORDS = 1100  # of one weight: up to this many, the digits that hold are th
 
 
 class StrongConditions(Decider):
-    """Strong conditions imply weak ones. Without randomness, the two also fail together."""
+    """Proves weak conditions from strong ones. Without randomness, the two also fail together."""
 
     name = "the strong conditions"
 
@@ -84,7 +84,7 @@ class WithoutRandomness(Decider):
 
 
 class OverTheBase(WithoutRandomness):
-    """A composition is a splitting in the letters of its base, with far fewer conditions."""
+    """Proves a composition as a splitting in the letters of its base, with far fewer conditions."""
 
     name = "the weights of the composition"
 
@@ -132,7 +132,7 @@ class OverTheBase(WithoutRandomness):
 
 
 class Symmetry(WithoutRandomness):
-    """The modified field of a symmetric method has no term of even weight."""
+    """Proves the even weights of a symmetric method, whose modified field has no such terms."""
 
     name = "symmetry"
 
@@ -143,7 +143,7 @@ class Symmetry(WithoutRandomness):
 
 
 class LyndonWords(WithoutRandomness):
-    """The conditions on Lyndon words imply all others, by the shuffle relations (2).
+    """Decides a weight on its Lyndon words, which imply all others by the shuffle relations (2).
 
     They are tried for free letters first, and then as a sum of the system's brackets.
     """
@@ -163,7 +163,7 @@ class LyndonWords(WithoutRandomness):
 
 
 class FewLyndonWords(LyndonWords):
-    """The same, as long as it costs less than a witness would."""
+    """Decides a weight on its Lyndon words, as long as that costs less than a witness would."""
 
     def _attempt(self, grade: Grade) -> ErrorTerm | Passed:
         # A step with estimates takes several times as long.
@@ -177,7 +177,7 @@ class FewLyndonWords(LyndonWords):
 
 
 class Witness(WithoutRandomness):
-    """One nonzero value refutes an identity, so a few words or a single point will do."""
+    """Refutes a weight by one nonzero value, found on a few words or at a single point."""
 
     name = "a witness"
 
@@ -186,7 +186,7 @@ class Witness(WithoutRandomness):
 
 
 class IdentityMap(Decider):
-    """An operator that is zero is so on the identity map, where most words are pruned."""
+    """Refutes a weak condition by applying it to the identity map, where most words are pruned."""
 
     name = "the mean of the state"
 
@@ -199,7 +199,7 @@ class IdentityMap(Decider):
 
 
 class AllWords(Decider):
-    """The sum over the table of all words settles any weight."""
+    """Decides any weight by the sum over the table of all its words."""
 
     name = "the table of words"
     every_word = True

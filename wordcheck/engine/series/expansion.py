@@ -67,11 +67,11 @@ class Expansion:
         return self.path.integral(word, 0, self.path.last)
 
     def numerical(self, word: Word) -> list[Value]:
-        """One coefficient for each branch."""
+        """Return the method's coefficient of a word for each outcome of its random choices."""
         return [series(word) for series in self.series]
 
     def strong_error(self, word: Word) -> Coordinates:
-        """δ_w as a random variable: zero when the strong condition (17) holds."""
+        """Return δ_w as a random variable, which is zero when the strong condition (17) holds."""
         if not self.random:
             return self.weak_error(word)
         exact = self.exact(word)
@@ -158,7 +158,7 @@ class Expansion:
         return self.mean(word) - self.exact_mean(word)
 
     def weak_error(self, word: Word) -> Coordinates:
-        """E δ_w: zero when the weak condition (18) holds."""
+        """Return E δ_w, which is zero when the weak condition (18) holds."""
         error = self.mean_error(word)
         return {} if is_zero(error) else {(): error}
 
@@ -169,7 +169,7 @@ class Expansion:
         return ModifiedGenerator(self.alphabet, self.mean, self.in_blocks, is_lie)
 
     def bracket_error(self, word: Word) -> Coordinates:
-        """The error of the modified field on the bracket of a Lyndon word. Not for noise."""
+        """Return the modified field's error on the bracket of a Lyndon word. Not for noise."""
         exact = self.exact_mean(word) if len(word) == 1 else ZERO
         error = self.generator.coordinate(word) - exact
         return {} if is_zero(error) else {(): error}
@@ -212,7 +212,7 @@ class Expansion:
         return self.alphabet.count(grade) >> min(len(self.alphabet.noises) - 1, 1)
 
     def weak_words(self, grade: Grade, among: Sequence[Word] | None = None) -> list[Word]:
-        """The words of this grade that have a nonzero mean on either side."""
+        """Return the words of this grade that have a nonzero numerical or exact mean."""
         if self.in_blocks and among is None:
             return [*map(self.generator.in_letters, self.generator.alphabet.words(grade))]
         return [

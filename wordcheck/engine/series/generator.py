@@ -13,7 +13,7 @@ from wordcheck.algebra.words.series import logarithm
 
 
 class ModifiedGenerator:
-    """One step is, in the mean, the time-1 flow of this. Without noise it is the modified field.
+    """The operator whose time-1 flow is the mean of one step; without noise, the modified field.
 
     Independent stages use a noise only as D_A^2, which then serves as one letter. The words here
     are in those letters, and each names an element of the basis.
@@ -43,7 +43,7 @@ class ModifiedGenerator:
         return terms_of(self._log(word)).get((), ZERO)
 
     def coordinate(self, word: Word) -> Scalar:
-        """On one bracket. Only its anagrams are needed for that."""
+        """Return the coefficient of one Lyndon bracket, for which only its anagrams are needed."""
         if (letters := tuple(sorted(word))) not in self._anagrams:
             words = filter(is_lyndon, anagrams(letters))
             self._anagrams[letters] = lie.decompose(self.coefficient, words)

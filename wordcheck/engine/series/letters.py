@@ -130,7 +130,10 @@ class NewLetters:
             self._terms[source] += terms
 
     def letter(self, kind: Letter, vector: Field) -> tuple[int, Scalar] | None:
-        """The letter of this kind that a field is a multiple of, and the factor. None for 0."""
+        """Find or add the letter of which a field is a multiple, and return it with the factor.
+
+        A field that vanishes gives None.
+        """
         domain = domain_in(self._ring, [], self._positive())
         if not (vector := {x: f for x, f in vector.items() if not domain.vanishes(f)}):
             return None
@@ -153,7 +156,7 @@ class NewLetters:
         return tuple(f for f in found if not any(name.startswith("<") for name in f.symbols()))
 
     def write(self, method: Method, depth: Grade) -> Method:
-        """The method with no solver and no wide term left. The two agree up to this grade."""
+        """Rewrite a method without solvers and wide terms, so that it agrees up to this grade."""
         while self._depth < depth:
             progress.note(f"{self._name}: its solvers, to weight {weight_of(depth)}")
             self.deepen(self._depth + 1)
@@ -207,7 +210,7 @@ def _directions(vector: Field, numbers: Mapping[str, Expr]) -> Iterator[tuple[Fu
 
 
 def gaussian_factors(term: Function, parameters: Parameters) -> tuple[Increments, Function]:
-    """The Gaussian factors of one term, and the rest of it."""
+    """Split one term into its Gaussian factors and the rest."""
     ring, ((monomial, c),) = term.ring, term.terms.items()
     names = {a: ring.atoms[a].name for a, _ in ring.monomials[monomial]}
     random = [(a, n) for a, n in ring.monomials[monomial] if names[a] in parameters.gaussians]
@@ -217,6 +220,6 @@ def gaussian_factors(term: Function, parameters: Parameters) -> tuple[Increments
 
 
 def in_letters(method: Method, depth: Grade, polynomials: bool = False) -> Method:
-    """The method as a product of exponentials, which has its word series up to this grade."""
+    """Rewrite a method as a product of exponentials with the same word series up to this grade."""
     step = simplified(method)
     return NewLetters([step], polynomials).write(step, depth) if step.coded else step

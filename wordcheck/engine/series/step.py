@@ -61,14 +61,14 @@ class FlowStage:
 
     @property
     def noises(self) -> Collection[int]:
-        """Those that it reads, and perhaps other letters."""
+        """The noises that the stage reads, perhaps with other letters among them."""
         return self.scales if self.span else ()
 
     def _scaled(self, value: Value, word: Word) -> Value:
         return prod((s for letter in word if (s := self.scales[letter]) != ONE), start=value)
 
     def mean_series(self, path: BrownianPath) -> Factor:
-        """E of the series. A backward stage turns its drifts round, but its noise still spreads."""
+        """Return the mean of the series. Backwards, drifts turn round but noise still spreads."""
         backward = self.span and is_backward(self.span[1] - self.span[0])
         spread = -self.length if backward else self.length
 
@@ -79,7 +79,7 @@ class FlowStage:
 
     @property
     def terms(self) -> tuple[tuple[Bracket, Mapping[Increments, Scalar]], ...]:
-        """Without noise, a flow is an exponential too."""
+        """The exponent of the flow, as `ExpStage` has it. This is valid only without noise."""
         return tuple((letter, {(): self.length * s}) for letter, s in self.scales.items())
 
 
@@ -135,7 +135,10 @@ BoundStage = FlowStage | ExpStage
 
 
 def mean_integral(alphabet: Alphabet, word: Word, length: Scalar, spread: Scalar) -> Scalar:
-    """E J_w is L^n/(n! 2^pairs) if w is n blocks, each t or AA. An Itô pair has mean zero."""
+    """Return the mean of the iterated integral J_w over a stage of length L.
+
+    It is L^n/(n! 2^pairs) if w is n blocks, each t or AA. An Itô pair has mean zero.
+    """
     drifts = pairs = at = 0
     while at < len(word):
         if word[at] in alphabet.absent:
@@ -197,7 +200,7 @@ def _joined(first: BoundStage, second: BoundStage) -> FlowStage | None:
 
 
 def merged(stages: Iterable[BoundStage]) -> list[BoundStage]:
-    """With neighbours joined, and without stages of no length."""
+    """Join neighbouring stages that continue one flow, and drop flows of no length."""
     result: list[BoundStage] = []
     for stage in stages:
         if result and (both := _joined(result[-1], stage)):
@@ -211,7 +214,7 @@ def merged(stages: Iterable[BoundStage]) -> list[BoundStage]:
 def bound_stages(
     method: Method, values: Values | None = None, merge: bool = True
 ) -> list[list[BoundStage]]:
-    """For each branch, its stages at h = 1."""
+    """Evaluate the stages of each branch at h = 1."""
     values, alphabet = values or Values(), method.system.alphabet
     result = []
     for branch in method.branches:
@@ -233,7 +236,7 @@ def spans_of(stages: Iterable[BoundStage], noise: int) -> list[Span]:
 
 
 def chain(spans: Sequence[Span]) -> list[Scalar] | None:
-    """The cuts from 0 on, if the spans follow one another and none is known to go backwards."""
+    """Return the cuts from 0 on, if the spans follow one another and none is known to go back."""
     following: dict[Scalar, Scalar] = dict(spans)
     points: list[Scalar] = [ZERO]
     while points[-1] in following:
@@ -243,5 +246,5 @@ def chain(spans: Sequence[Span]) -> list[Scalar] | None:
 
 
 def is_backward(length: Scalar) -> bool:
-    """A noisy stage of unknown length is taken to run forwards."""
+    """Tell whether a length is negative. One with unknowns is taken to run forwards."""
     return not unknowns_of(length) and sign(length) < 0

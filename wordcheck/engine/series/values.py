@@ -32,7 +32,7 @@ RESOLUTION = 1e-50
 
 
 class Values:
-    """Exact values. `given` replaces unknowns by name, and decimals by their digits."""
+    """Evaluates a method's numbers exactly. `given` replaces unknowns by name, decimals by text."""
 
     def __init__(self, given: Mapping[str, Scalar] = {}) -> None:
         self.exact = Evaluator({STEP: ONE, **given})
@@ -45,7 +45,7 @@ class Values:
 
 
 class Estimates(Values):
-    """Balls, with their moves under rounding. Make and use them at the precision `bits`.
+    """Evaluates numbers as balls, with their moves under rounding, at the precision of `bits_for`.
 
     Sums and products are taken in balls, so radicals never meet in one large field.
     """
@@ -86,7 +86,7 @@ class Estimates(Values):
 
 
 class Decimals(Values):
-    """Rationals so near the exact values that only errors below RESOLUTION are blurred."""
+    """Evaluates numbers as rationals so close that only errors below RESOLUTION are blurred."""
 
     def __init__(self) -> None:
         super().__init__()
@@ -103,7 +103,7 @@ def _is_whole(exponent: Expr) -> bool:
 
 
 def bits_for(method: Method) -> int:
-    """Enough that the radius of a ball is nothing beside the rounding of the table."""
+    """Choose a precision at which the radius of a ball is far below the rounding of the table."""
     return 160 - int(log2(min(map(float, method.uncertainty.values()), default=1.0)))
 
 

@@ -89,7 +89,7 @@ class Density:
 
 
 def tidied(f: Function) -> Function:
-    """With numbers for its estimates, and without what is only rounding."""
+    """Replace the estimates in a function by numbers, and drop what is only rounding."""
     return Function(f.ring, {m: nearest(c) for m, c in f.terms.items() if is_nonzero(c)})
 
 
@@ -105,7 +105,7 @@ class Stationary:
         self._joint = JointTest(local_error.method.uncertainty)
 
     def density(self, grade: Grade = 0) -> Density:
-        """With the letters of the solvers up to this grade."""
+        """Return the density, with the letters of the solvers up to this grade."""
         self.local_error.reach(grade)
         if self._density.basis is not self.local_error.basis:
             self._density = Density(self.local_error.basis)
@@ -153,7 +153,7 @@ class Stationary:
         return Function(change.ring, above(density.relative(change).terms, floor))
 
     def defect_by_family(self, ranges: Ranges) -> Function:
-        """The same, with symbolic indices."""
+        """Return the leading defect of the density with symbolic indices."""
         grade = self.terms[-1].grade
         general = SymbolicErrors(self.local_error.method, ranges).right_to("weak", grade)
         general.reach(grade)

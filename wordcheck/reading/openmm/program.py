@@ -36,7 +36,7 @@ COMPARISONS = {
 
 
 class StepKind(IntEnum):
-    """As OpenMM numbers them."""
+    """The kinds of step in a CustomIntegrator, as OpenMM numbers them."""
 
     GLOBAL, PER_DOF, SUM, POSITIONS, VELOCITIES, CONTEXT, IF, WHILE, END = range(9)
 

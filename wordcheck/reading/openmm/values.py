@@ -29,7 +29,7 @@ class Quantity(NamedTuple):
 
 
 class Unknown(NamedTuple):
-    """`rank` says which reason is told, when several meet."""
+    """A value that cannot be followed, and why. `rank` says which of several reasons is told."""
 
     rank: int
     reason: str

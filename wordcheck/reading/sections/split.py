@@ -72,7 +72,7 @@ def force_groups(sequence: Node) -> list[str]:
 
 
 def with_openmm_names(parts: Mapping[str, Part], sequence: Node) -> dict[str, Part]:
-    """In either case. As in OpenMMTools, a group that is the only one has all the force."""
+    """Add the names that OpenMMTools has for the parts. A lone force group has all the force."""
     groups = force_groups(sequence)
     aliases = _OPENMM | {f"V{n}": f"B{n}" if groups[1:] else "B" for n in groups}
     aliases |= {alias.lower(): name for alias, name in (aliases | {"O": "O"}).items()}

@@ -112,5 +112,5 @@ def texts(node: Node) -> Iterator[Text]:
 
 
 def spelled_plainly(text: Text) -> str:
-    """In lower case, with a hyphen between its words."""
+    """Put text in lower case, with a hyphen between its words."""
     return re.sub(r"[\s_–]+", "-", text.value.casefold())

@@ -8,7 +8,7 @@ _INTEGRALS = ("J", "I", "W", "H", "K", "X")
 
 
 class FormulaNode(NamedTuple):
-    """`signs` has what stands before each argument of a sum, a product or a list."""
+    """A node of a parsed formula. `signs` precede the arguments of a sum, a product or a list."""
 
     kind: Literal["number", "name", "sum", "product", "power", "call", "list", "word", "integral"]
     text: str = ""  # of a list: its brackets
@@ -85,7 +85,7 @@ class _Reader:
 
 
 def tree_of(text: str) -> FormulaNode | None:
-    """None if it is no formula."""
+    """Parse a printed formula, or return None if the text is not one."""
     try:
         return _Reader(text).whole("")
     except (ValueError, IndexError):
@@ -93,5 +93,5 @@ def tree_of(text: str) -> FormulaNode | None:
 
 
 def bare(node: FormulaNode) -> FormulaNode:
-    """Without the parentheses around it."""
+    """Strip the parentheses around a node."""
     return node.args[0] if node.text == "()" and len(node.args) == 1 else node

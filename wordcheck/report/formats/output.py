@@ -11,7 +11,7 @@ from wordcheck.report.formats.sheet import Sheet
 
 
 def render_sheet(sheet: Sheet, form: str) -> str:
-    """`form` is table, markdown or latex."""
+    """Render a sheet in the `form` table, markdown or latex."""
     return str(
         import_module(f"wordcheck.report.formats.{'terminal' if form == 'table' else form}").render(
             sheet

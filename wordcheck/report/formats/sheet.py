@@ -10,7 +10,7 @@ Tone = Literal["plain", "good", "bad", "unsure", "quiet"]
 
 @dataclass(frozen=True)
 class Cell:
-    """`kind` says how the text is set: words and formulas are mathematics in LaTeX."""
+    """A cell of a grid. `kind` says how it is set: words and formulas are mathematics in LaTeX."""
 
     text: str = ""
     kind: Literal["text", "math", "words", "mark"] = "text"

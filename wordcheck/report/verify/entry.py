@@ -26,7 +26,7 @@ class VerdictEntry(NamedTuple):
 
 
 def entry_of(result: Verification, listing: Listing, form: str, quiet: bool) -> VerdictEntry:
-    """If time runs out meanwhile, it has the tables as far as they were made."""
+    """Prepare a verdict for one format. If time runs out, it has the tables made so far."""
     tabled = form in ("csv", "json") or not (quiet or form in ("junit", "github"))
     tables = Tables(result.grounds.shown, listing if tabled else Listing())
     tables.is_closed = result.timed_out

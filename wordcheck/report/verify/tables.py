@@ -117,7 +117,7 @@ def _other_orders(result: Verification) -> Iterator[Line]:
 
 
 def notes_of(result: Verification) -> list[str]:
-    """Those of the verdict, and of the tables as far as they have been made."""
+    """List the notes of the verdict, and why its tables were cut short if they were."""
     cut_short = result.tables.cut_short if result.tables else None
     return [*result.notes, cut_short] if cut_short else [*result.notes]
 

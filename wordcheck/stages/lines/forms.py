@@ -63,7 +63,7 @@ class LineMotion(Motion[Function]):
         return {x: linear(self.ring, products) for x, products in terms.items()}
 
     def slope(self, bracket: Bracket, at: Valuation) -> Valuation:
-        """The field of a bracket at a point. That of a noise comes with its increment."""
+        """Evaluate the field of a bracket at a point, times its increment if it is a noise."""
         value_of, vector = self.evaluator(at), bracket_field(self.fields, bracket)
         noisy = isinstance(bracket, int) and bracket in self.alphabet.noises
         factor = self.ring.symbol(increment_name("W", leaves(bracket)[0])) if noisy else self.one
@@ -121,7 +121,7 @@ class LineMotion(Motion[Function]):
         return found
 
     def is_number(self, c: Function, weight: int) -> bool:
-        """Whether it is a polynomial in the numbers of the method, times this power of the step."""
+        """Tell whether c is a polynomial in the method's numbers times this power of the step."""
         for monomial in c.terms:
             powers = {self.ring.atoms[a].name: n for a, n in self.ring.monomials[monomial]}
             if powers.get(LENGTH, 0) + powers.get(STEP, 0) != weight or not all(

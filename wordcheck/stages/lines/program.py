@@ -15,6 +15,8 @@ V = TypeVar("V")
 
 @dataclass(frozen=True)
 class Assignment:
+    """One formula of a solver's code, with the name that receives its value."""
+
     name: str  # of a state variable or a temporary
     formula: Function
     place: Place = field(compare=False)
@@ -33,7 +35,7 @@ def run(
     start: Mapping[str, V],
     evaluator: Callable[[Mapping[str, V]], Callable[[Function], V]],
 ) -> Iterator[Mapping[str, V]]:
-    """The values after each line. `evaluator` makes a function that evaluates formulas at some."""
+    """Yield the values after each line. `evaluator(values)` evaluates formulas at those values."""
     values = start
     for line in program:
         value_of, values = evaluator(values), dict(values)

@@ -31,7 +31,7 @@ Piece = Times | Tableau | Program
 
 
 def pieces_of(segment: Program, part: Part, motion: LineMotion) -> list[Piece]:
-    """Simpler stages with the same map, or else the segment itself."""
+    """Recognise a segment as simpler stages with the same map, or else return it as it is."""
     with suppress(InputError, Undecided), effort.limited(effort.RECOGNITION):
         history = motion.run(segment)
         changed = frozenset(x for x, f in motion.start.items() if history[-1][x] != f)

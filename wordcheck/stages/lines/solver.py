@@ -48,7 +48,7 @@ from wordcheck.stages.symbols import (
 
 @dataclass(frozen=True, eq=False)
 class Lines(Solver):
-    """The code of a part. Decimals and unknowns stand in it as symbols, which have `meanings`."""
+    """A solver given as lines of code. Its decimals and unknowns are symbols with `meanings`."""
 
     program: Program
     meanings: Mapping[str, Expr]
