@@ -31,9 +31,8 @@ class Result:
     A result holds numbers and formulas as objects. Only `wordcheck.report` turns them into text.
     """
 
-    given_up: tuple[str, ...] = field(
-        default=(), kw_only=True, repr=False, compare=False
-    )  # the optional work that proved too costly
+    # The optional work that proved too costly.
+    given_up: tuple[str, ...] = field(default=(), kw_only=True, repr=False, compare=False)
     subjects: tuple[Subject, ...] = field(default=(), kw_only=True, repr=False, compare=False)
 
     @cached_property

@@ -100,7 +100,9 @@ class _Worker:
             self.orders.close()
         os.close(self.results)
         if code in (0, -signal.SIGABRT, -signal.SIGSEGV):
-            return "the work ran out of memory" + ", or crashed" * (code != -signal.SIGABRT)
+            return "the work ran out of memory" + (
+                "" if code == -signal.SIGABRT else ", or crashed"
+            )
         return f"the process that worked on it was killed (status {code})"
 
 

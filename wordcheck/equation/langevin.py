@@ -71,9 +71,8 @@ def _forces(kicks: Mapping[str, Function], total: Function, q: Function) -> dict
         if f and all(_multiple(f, other) is None for other in forces.values()):
             name = text(-_slope(f, text(q)))
             linear_in_q = name.isidentifier() and not f + f.ring.symbol(name) * q
-            forces[
-                name if linear_in_q and name not in ("m", "gamma", "kT", "h") else f"K_{letter}"
-            ] = f
+            keeps_name = linear_in_q and name not in ("m", "gamma", "kT", "h")
+            forces[name if keeps_name else f"K_{letter}"] = f
     return forces
 
 

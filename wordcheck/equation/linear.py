@@ -33,9 +33,7 @@ class LinearSystem:
     exp: Exponentials
     h: Ratio
     formulas: "Harmonic | None" = None  # for reading lines
-    meanings: Mapping[str, Function] = field(
-        default_factory=dict
-    )  # of names that the system has not
+    meanings: Mapping[str, Function] = field(default_factory=dict)  # of names the system lacks
 
 
 class Harmonic:

@@ -39,10 +39,11 @@ def report_of(result: Result) -> Report:
     if type(result).__name__ == "Verification" or not (remarks or result.given_up):
         return report
     unique = tuple(dict.fromkeys(remarks))
-    before = [*(Line(text, "unsure") for text in unique), *[GAP] * bool(unique)]
+    before = [*(Line(text, "unsure") for text in unique), *([GAP] if unique else [])]
 
     def framed(sheet: Sheet) -> Sheet:
-        return [*before, *given_up_note(result.given_up), *[GAP] * bool(result.given_up), *sheet]
+        gap = [GAP] if result.given_up else []
+        return [*before, *given_up_note(result.given_up), *gap, *sheet]
 
     return replace(
         report,

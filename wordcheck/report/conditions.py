@@ -18,10 +18,11 @@ _LONGEST = 1200  # characters of an equation on a screen
 def target_text(target: Target, deterministic: bool) -> str:
     texts = [f"{kind} order {order}" for kind, order in target.orders.items()]
     texts = [f"order {max(target.orders.values())}"] if deterministic and texts else texts
-    texts += [f"generalized order {tuple_text(target.generalized)}"] * bool(target.generalized)
-    return " and ".join(
-        texts + [f"effective order {target.effective}"] * (target.effective is not None)
-    )
+    if target.generalized:
+        texts.append(f"generalized order {tuple_text(target.generalized)}")
+    if target.effective is not None:
+        texts.append(f"effective order {target.effective}")
+    return " and ".join(texts)
 
 
 def _sheet(result: Conditions, texts: Sequence[str], whole: bool) -> Sheet:
@@ -64,7 +65,7 @@ def report(result: Conditions) -> Report:
     formulas: dict[str, str | None] = {}
     for equation, text in zip(result.equations, texts, strict=True):
         label = f"{equation.kind}: {spelled(equation.word)}"
-        formulas[label + f" ({len(formulas) + 1})" * (label in formulas)] = text
+        formulas[f"{label} ({len(formulas) + 1})" if label in formulas else label] = text
     records = [
         {
             "kind": e.kind,

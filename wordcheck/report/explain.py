@@ -169,7 +169,7 @@ def _leading_sheet(kind: str, leading: _LeadingText, scope: Scope) -> Iterator[G
             "Leading strong error"
             if kind == "strong"
             else "Leading weak error, on an observable phi"
-            + ", summed over the indices" * bool(leading.by_family)
+            + (", summed over the indices" if leading.by_family else "")
         )
         columns = ["component", "error"] if kind == "strong" else ["derivative", "its coefficient"]
         yield from (
@@ -180,10 +180,8 @@ def _leading_sheet(kind: str, leading: _LeadingText, scope: Scope) -> Iterator[G
 
 
 def _leading_report(name: str, result: LeadingErrors) -> Report:
-    digits, found = (
-        BRIEF if result.rounded else None,
-        {"strong": result.strong, "weak": result.weak},
-    )
+    digits = BRIEF if result.rounded else None
+    found = {"strong": result.strong, "weak": result.weak}
     kinds = {
         kind: in_text(kind, x, result.scope, digits) if x else None for kind, x in found.items()
     }

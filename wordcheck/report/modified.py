@@ -16,7 +16,9 @@ def report(result: ModifiedEquation) -> Report:
     for term in terms:
         lead = math("" if term.weight == weight else term.weight)
         row = [lead, math(term.bracket), math(formulas[term.bracket])]
-        rows.append(row + [Cell("vanishes" * term.vanishes, tone="quiet")] * all_terms)
+        if all_terms:
+            row.append(Cell("vanishes" if term.vanishes else "", tone="quiet"))
+        rows.append(row)
         weight = term.weight
     what = "modified vector field" if result.scope.deterministic else "weak modified generator"
     notes = [f"It is the sum of coefficient * h^(weight - 1) * bracket, with {CONVENTION}."]
@@ -28,7 +30,7 @@ def report(result: ModifiedEquation) -> Report:
         notes.append(f"Left out as zero for this system: {counted(hidden, 'term')}.")
     title = f"The {what} of {result.name}, to weight {result.max_weight}"
     sheet: list[Grid | Line] = [
-        Grid(title, ["weight", "bracket", "coefficient", *[""] * all_terms], rows),
+        Grid(title, ["weight", "bracket", "coefficient", *([""] if all_terms else [])], rows),
         Line(" ".join(notes), "quiet", "indented"),
     ]
     if result.letters:

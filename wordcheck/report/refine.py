@@ -8,7 +8,7 @@ from wordcheck.report.formats.sheet import GAP, Cell, Grid, Line, math
 
 
 def _move_record(move: DecimalChange) -> dict[str, object]:
-    decimal, sign = move.decimal, "-" * move.decimal.negated
+    decimal, sign = move.decimal, "-" if move.decimal.negated else ""
     return {
         "name": decimal.label,
         "line": decimal.place.line if decimal.place else None,

@@ -58,10 +58,10 @@ def _table(result: Simulation) -> Grid:
     rows = [
         [Cell(str(n)), Cell(f"{result.weak_fit.points[k].h:.4g}")]
         + [cell for slope in kinds.values() for cell in _cells(slope.points[k])]
-        + [Cell(str(result.lost[k]))] * losses
+        + ([Cell(str(result.lost[k]))] if losses else [])
         for k, n in enumerate(result.plan.steps)
     ]
-    columns += ["lost"] * losses
+    columns += ["lost"] if losses else []
     used = [k for k in range(len(columns)) if any(row[k].text for row in rows)]
     title = f"{result.name}: errors at time {result.plan.time:g}"
     if not result.deterministic:

@@ -15,10 +15,12 @@ from wordcheck.report.formats.sheet import GAP, Cell, Grid, Line, counted, math
 def _verdict(result: Solutions) -> Line:
     conditions, wishes = result.conditions, result.wishes
     goal = target_text(conditions.target, conditions.deterministic)
-    sort = "positive " * wishes.positive + "real " * (not wishes.complex) + "solution"
+    sort = (
+        ("positive " if wishes.positive else "") + ("" if wishes.complex else "real ") + "solution"
+    )
     if result.status != "solved":
         steps = " with " + sort.replace("solution", "steps" if wishes.positive else "values")
-        where = goal + steps * (sort != "solution")
+        where = goal if sort == "solution" else goal + steps
         if result.status == "impossible":
             return Line(
                 f"{conditions.name}: no solution exists for {where} (proved)", "bad", "verdict"
@@ -46,7 +48,7 @@ def report(result: Solutions) -> Report:
                 [
                     math(name),
                     math(f"= {value}"),
-                    Cell("free" * (name in solution.free), tone="unsure"),
+                    Cell("free" if name in solution.free else "", tone="unsure"),
                 ]
             )
             if not re.fullmatch(r"-?\d+(/\d+)?", value) and value != solution.decimals[name]:

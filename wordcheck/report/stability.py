@@ -36,10 +36,10 @@ def report(result: Stability) -> Report:
         facts[f"largest rho, for steps up to {result.up_to:g}"] = f"{result.rho:.5g}"
     equation = "q'' = -q" + (f" - {result.friction:g} q'" if result.friction else "")
     remarks = ["Steps are in units of 1/frequency."]
-    remarks += ["rho bounds the mean energy error of Hamiltonian Monte Carlo."] * (
-        result.rho is not None
-    )
-    remarks += ["--friction gives the limit with friction."] * (result.friction == 0)
+    if result.rho is not None:
+        remarks.append("rho bounds the mean energy error of Hamiltonian Monte Carlo.")
+    if result.friction == 0:
+        remarks.append("--friction gives the limit with friction.")
     sheet: Sheet = [
         Grid(
             f"{result.name} on {equation}", ["", ""], [[Cell(k), Cell(v)] for k, v in facts.items()]
@@ -59,7 +59,7 @@ def report(result: Stability) -> Report:
 def draw(result: Stability) -> "Figure":
     bounds = [(h, rho) for h, _, rho in result.curve if rho]
     figure = new_figure(6.0, 5.4 if bounds else 3.4)
-    top, *below = figure.subplots(1 + bool(bounds), sharex=True, squeeze=False)[:, 0]
+    top, *below = figure.subplots(2 if bounds else 1, sharex=True, squeeze=False)[:, 0]
     steps, radii, _ = zip(*result.curve, strict=True)
     top.plot(steps, radii, color=COLOURS[0])
     top.set(title=plain(result.name), ylabel="largest eigenvalue, in modulus")

@@ -113,9 +113,9 @@ def scope_sentences(result: Verification) -> Iterator[str]:
         yield scope_sentence(scope)
         yield f"They are proved for {ranges} only, since {generality.obstacle}."
     else:
-        where = _reach(result) + ", and for families of any size" * (
-            scope.dimension is None and not generality.fixed
-        )
+        where = _reach(result)
+        if scope.dimension is None and not generality.fixed:
+            where += ", and for families of any size"
         yield f"These are formal global orders for {_subject(scope)} {where}; {_SMOOTH}"
         others = _has_other_orders(result) and not generality.others_to
         shown = "tables and the other kinds of order" if others else "tables"
@@ -185,7 +185,7 @@ def summary(result: Verification) -> Line:
     orders = orders_of(result)
     text = ", ".join(f"{label} {order_text(order)}" for label, order in orders.items())
     generality = result.generality
-    text += f" {_reach(result)}" * bool(generality.open and generality.proved)
+    text += f" {_reach(result)}" if generality.open and generality.proved else ""
     if generalized := result.generalized:
         text += (
             f", generalized order {bound_text(tuple_text(generalized.orders), generalized.sharp)}"
@@ -218,4 +218,5 @@ def summary(result: Verification) -> Line:
     if generality.others_to and _has_other_orders(result):
         text += f" (the other kinds of order were checked for ranges up to {generality.others_to})"
     text = "; ".join([text, *result.blame])
-    return Line(f"{result.name}: {text}" + "; ended early" * result.timed_out, tone, "verdict")
+    ending = "; ended early" if result.timed_out else ""
+    return Line(f"{result.name}: {text}{ending}", tone, "verdict")

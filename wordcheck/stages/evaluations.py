@@ -39,9 +39,8 @@ class Evaluations:
             for call in sorted(chain(*self._calls.values()), key=lambda x: len(x.derivatives))
         }
         self._made: set[Hashable] = set()
-        self._new: Counter[tuple[str, bool]] = (
-            Counter()
-        )  # by function, and whether it is a gradient
+        # By function, and by whether it is a gradient.
+        self._new: Counter[tuple[str, bool]] = Counter()
 
     def _calls_in(self, letter: int) -> list[Atom]:
         formulas = self._fields.components[letter].values() if self._fields else ()

@@ -99,9 +99,8 @@ class Matrices:
     def coefficient(self, bracket: Bracket, expr: Expr, noise: int | None) -> Ratio:
         """The coefficient of a bracket in an `exp` stage, with its power of h."""
         # Each Gaussian brings its own root of h, and the rest of the weight is a power of h.
-        power = self.system.h ** (
-            (self._alphabet.grade(leaves(bracket)) - (noise is not None)) // 2
-        )
+        grade = self._alphabet.grade(leaves(bracket))
+        power = self.system.h ** ((grade if noise is None else grade - 1) // 2)
         if noise is None:
             return self.number(expr) * power
         draws = {

@@ -73,11 +73,9 @@ class Rule(Solver):
 
     def matrix(self, stage: Flow, matrices: Matrices) -> LinearStage:
         """Solve for the slopes in turn, as each depends only on itself and on earlier ones."""
-        z, one, slopes = (
-            matrices.slope(stage.part.scales, stage.length),
-            matrices.one,
-            list[Matrix](),
-        )
+        z = matrices.slope(stage.part.scales, stage.length)
+        one = matrices.one
+        slopes = list[Matrix]()
 
         def advanced(row: Weights) -> Matrix:
             return sum((k * matrices.number(row[j]) for j, k in enumerate(slopes) if j in row), one)

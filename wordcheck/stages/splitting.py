@@ -157,7 +157,7 @@ def _with_decay(
             return None
         early[k] = length
     kicked = motion.combined((old.v, one), *((forces[0, k], c) for k, c in early.items()))
-    velocities = [kicked, motion.combined((kicked, factor), (noise, one))][: 1 + damped]
+    velocities = [kicked, motion.combined((kicked, factor), (noise, one))] if damped else [kicked]
     flights = {
         (side, k): motion.field(k, Phase(old.x, v))
         for side, v in enumerate(velocities if moved else ())
@@ -168,7 +168,7 @@ def _with_decay(
     return [
         *(Move(k, c, damped) for k, c in early.items()),
         *(Move(k, c, damped) for (side, k), c in drifts.items() if not side),
-        *[Thermostat(factor, noise)] * damped,
+        *([Thermostat(factor, noise)] if damped else []),
         *(Move(k, c, damped) for (side, k), c in drifts.items() if side),
         *(Move(k, c) for (end, k), c in kicks.items() if end),
     ]

@@ -20,7 +20,7 @@ def _list(item: Schema, least: int = 0) -> Schema:
 def _some(item: Schema, least: int = 0) -> Schema:
     """A list. One value alone is a list of one, and nothing is an empty one."""
     alone = [{"allOf": [item, {"type": ["string", "number", "boolean"]}]}]
-    return {"anyOf": [_list(item, least), *alone, *[_NOTHING] * (not least)]}
+    return {"anyOf": [_list(item, least), *alone, *([] if least else [_NOTHING])]}
 
 
 def _mapping(value: Schema, least: int = 0) -> Schema:

@@ -66,7 +66,7 @@ class IndexedRing(Ring):
     def _depth_of_sums(self, number: int) -> int:
         atom = self.atoms[number]
         inner = (self._height(a) for x in atom.arguments for a in self._factors(x))
-        return max(inner, default=0) + bool(atom.bound)
+        return max(inner, default=0) + (1 if atom.bound else 0)
 
     def delta(self, x: Label, y: Label) -> Function:
         if x == y or (is_member(x) and is_member(y)):

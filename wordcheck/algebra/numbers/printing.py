@@ -22,6 +22,7 @@ from wordcheck.algebra.numbers.scalars import (
     unknowns_of,
 )
 
+NESTING = {"(": 1, "[": 1, ")": -1, "]": -1}  # how a character changes the depth of brackets
 # A number this short is shown exactly even where decimals were asked for.
 _SHORT_BITS = 20
 
@@ -109,7 +110,7 @@ def _generator(g: Generator, n: int) -> str:
 def _outside_brackets(text: str) -> str:
     depth, kept = 0, []
     for character in text:
-        depth += (character in "([") - (character in ")]")
+        depth += NESTING.get(character, 0)
         if not depth:
             kept.append(character)
     return "".join(kept)
@@ -148,7 +149,7 @@ def product(
         negative, above = ratio < 0, [*_factors(powers), *above]
         above = above if abs(ratio.p) == 1 else [str(abs(ratio.p)), *above]
         below = below if ratio.q == 1 else [str(ratio.q), *below]
-    text = "-" * negative + ("*".join(above) or "1")
+    text = ("-" if negative else "") + ("*".join(above) or "1")
     return f"{text}/{grouped('*'.join(below), '*')}" if below else text
 
 

@@ -185,7 +185,8 @@ def _atan(x: Scalar) -> Scalar:
 def _arc(name: str, x: Scalar) -> Scalar:
     _known(x, "a function")
     if not is_real(x) or (name != "atan" and sign(1 - x * x) < 0):
-        raise InputError(f"{name} needs a real argument" + " from -1 to 1" * (name != "atan"))
+        bounds = "" if name == "atan" else " from -1 to 1"
+        raise InputError(f"{name} needs a real argument{bounds}")
     if name == "atan":
         return _atan(x)
     cosine = root(1 - x * x, 2)

@@ -96,7 +96,7 @@ def all_roots(system: list[Polynomial], size: int, bits: int, seconds: float) ->
             powers = enumerate(_squarefree(p).numer().coeffs())
             system = [
                 *system,
-                {tuple(n * (j == k) for j in range(size)): int(c) for n, c in powers if c},
+                {tuple(n if j == k else 0 for j in range(size)): int(c) for n, c in powers if c},
             ]
         return all_roots(system, size, bits, seconds)
     return _roots(matrices, minimal, bits)

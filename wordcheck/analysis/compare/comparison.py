@@ -148,7 +148,7 @@ def compare(methods: Sequence[Method], depth: Grade | None = None) -> Comparison
     pathwise = None
     if all(method.increments == "normal" for method in methods):
         pathwise = differences.first(
-            "strong", depth or usual["strong"] + 2 * noisy, 0 if noisy else further
+            "strong", depth or usual["strong"] + (2 if noisy else 0), 0 if noisy else further
         )
     if deterministic and pathwise and not pathwise.words:
         in_the_mean = pathwise

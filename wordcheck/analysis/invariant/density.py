@@ -66,10 +66,8 @@ def _with_sums(
     fields = ranges.symbolic_system(1).fields
     assert fields and isinstance(fields.ring, IndexedRing)
     ring = fields.ring
-    families, three = (
-        (*fields.state, *fields.constants, *fields.functions),
-        dict.fromkeys(ranges.sizes, 3),
-    )
+    families = (*fields.state, *fields.constants, *fields.functions)
+    three = dict.fromkeys(ranges.sizes, 3)
     if not (found := in_range(ranges.method(three))):
         return None
     known = [
@@ -93,10 +91,8 @@ def invariant_order(
     if depth is not None:
         stationary.local_error.basis.check_depth(depth, pruned=False)
     try:
-        (order, correction, of), doubt = (
-            _stationary_law(stationary, depth, of, infinite_friction),
-            "",
-        )
+        order, correction, of = _stationary_law(stationary, depth, of, infinite_friction)
+        doubt = ""
     except LimitUndecided as error:
         order, correction, of, doubt = NOTHING_KNOWN, None, of or positions(system), str(error)
     defect = stationary.defect() if order.sharp and not of else None

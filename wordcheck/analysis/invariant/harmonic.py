@@ -41,9 +41,8 @@ class Covariance:
 
     exp: Exponentials  # what the unknowns in the entries stand for
     moments: tuple[Moment, ...]  # the variances, and then the covariances
-    meanings: Mapping[
-        str, Function
-    ]  # for Langevin dynamics: q, p, m, gamma and kT in its own names
+    # For Langevin dynamics: q, p, m, gamma and kT in its own names.
+    meanings: Mapping[str, Function]
     harmonic: bool  # whether a harmonic force stands for the system's
 
 
@@ -137,10 +136,8 @@ def stationary_covariance(method: Method) -> Covariance:
             f"{method.name} has no stationary covariance, however short the step: "
             "drift, force and friction must all act, with the signs of the equation"
         )
-    exact, found = (
-        _of_the_equation(system, method.system.alphabet.noises, entries),
-        lyapunov.solve(source),
-    )
+    exact = _of_the_equation(system, method.system.alphabet.noises, entries)
+    found = lyapunov.solve(source)
     moments = []
     for k, (i, j) in enumerate(entries):
         x = exp.without_squared_roots(found[k, 0])

@@ -84,10 +84,8 @@ def refine(
             residuals = Residuals(reread({flipped.key: flipped.new}), target)
         elif typos and (len(typos) == 1 or abs(typos[0].distance) > _NEAR / 10):
             start[typos[0].decimal] += typos[0].distance
-        goal, system = (
-            arb(10) ** (-digits - 10),
-            partial(residuals.linearised, movable, places=places),
-        )
+        goal = arb(10) ** (-digits - 10)
+        system = partial(residuals.linearised, movable, places=places)
         x, left = descend(system, [*start.values()], goal, 60)
         moves = tuple(move_to(decimal, a, digits) for decimal, a in zip(movable, x, strict=True))
         near = all(abs(complex(a - b)) <= _NEAR for a, b in zip(x, start.values(), strict=True))

@@ -44,7 +44,8 @@ class DecimalChange:
     def is_one_slip(self) -> bool:
         """Whether old and new differ by their sign, or by one digit before the last few."""
         old, new = (text.lstrip("-")[: max(len(self.old) - 3, 4)] for text in (self.old, self.new))
-        return sum(x != y for x, y in zip(old, new, strict=False)) + self.new.startswith("-") == 1
+        differing = sum(x != y for x, y in zip(old, new, strict=False))
+        return differing == (0 if self.new.startswith("-") else 1)
 
 
 def move_to(decimal: Decimal, x: acb, digits: int) -> DecimalChange:

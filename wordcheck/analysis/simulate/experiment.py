@@ -66,10 +66,8 @@ def simulate(method: Method, concrete: Method, example: Example, plan: Plan) -> 
             strong.append(point(h, distance, unstable, floor * run.size))
             weak.append(point(h, norm_of_mean(run.differences), unstable, floor * run.observed))
             lost.append(run.lost)
-    strong_fit, weak_fit = (
-        fit(strong, proved.strong) if proved.strong else None,
-        fit(weak, proved.weak),
-    )
+    strong_fit = fit(strong, proved.strong) if proved.strong else None
+    weak_fit = fit(weak, proved.weak)
     return Simulation(
         name=method.name,
         strong=strong_fit.slope if strong_fit else None,

@@ -67,10 +67,8 @@ def all_solutions(
     reduced: Reduced, real: bool, bits: int, seconds: float
 ) -> list[dict[str, Scalar | acb]] | None:
     """Every solution, in radicals where they are short; None if they cannot all be listed."""
-    names, equations = (
-        reduced.names,
-        [x for x in in_one_ring(reduced.equations) if isinstance(x, Number)],
-    )
+    names = reduced.names
+    equations = [x for x in in_one_ring(reduced.equations) if isinstance(x, Number)]
     if not equations or not all(
         is_algebraic(c) for x in equations for c in collect(x, names).values()
     ):

@@ -113,7 +113,8 @@ class Objective:
             free = free_columns(search.system(x)[1], len(x))
             gradient = self._along(search, x, free) if free else []
             nearby = [
-                search.polished([a + tiny * (k == j) for k, a in enumerate(x)], free) for j in free
+                search.polished([a + (tiny if k == j else 0) for k, a in enumerate(x)], free)
+                for j in free
             ]
             if not norm(gradient) > 0 or not all(nearby):
                 break
@@ -128,7 +129,7 @@ class Objective:
             damping /= 10
             while True:
                 shifted = [
-                    [h + damping * norm(gradient) * (i == j) for j, h in enumerate(row)]
+                    [h + (damping * norm(gradient) if i == j else 0) for j, h in enumerate(row)]
                     for i, row in enumerate(hessian)
                 ]
                 step = dict(zip(free, least_squares(shifted, gradient, search.goal), strict=True))

@@ -69,9 +69,8 @@ class Search:
         spread = (2 / (self._size + 1), 0.5, 0.7, 1.5)[number % 4]
         x: Iterate = [random.gauss(1 / (self._size + 1), spread) for _ in range(self._size)]
         x = [abs(a) / max(1, sum(map(abs, x))) for a in x] if positive else x
-        return (
-            x if real else [complex(a, random.gauss(0, spread / 2) * (number % 5 > 0)) for a in x]
-        )
+        height = 1 if number % 5 else 0  # every fifth complex start is on the real axis
+        return x if real else [complex(a, random.gauss(0, spread / 2) * height) for a in x]
 
     def _arrivals(self, starts: Sequence[Iterate], careful: bool) -> Iterator[Iterate]:
         """Where the searches from these starts end, if that may be a solution."""
@@ -119,7 +118,7 @@ class Search:
         """The free parameters: directions without a pivot, along which solutions do go on."""
         free = free_columns(self.system(x)[1], self._size)
         while free:
-            nudged = [a + arb(fmpq(k + 2, 10**5)) * (k in free) for k, a in enumerate(x)]
+            nudged = [a + arb(fmpq(k + 2, 10**5) if k in free else 0) for k, a in enumerate(x)]
             if self.polished(nudged, free):
                 break
             free.pop()  # a multiple root loses rank too, but is isolated

@@ -81,13 +81,11 @@ class Solutions(Result):
     conditions: Conditions = detail()
     wishes: Wishes = detail()
     details: tuple[Solution, ...] = detail()
-    family: Mapping[str, Scalar] = (
-        detail()
-    )  # the unknowns that linear equations give in terms of the others
+    # The unknowns that linear equations give in terms of the others.
+    family: Mapping[str, Scalar] = detail()
     timed_out: bool = detail()
-    over_base: bool = (
-        detail()
-    )  # whether the errors are those of a composition in the letters of its base
+    # Whether the errors are those of a composition in the letters of its base.
+    over_base: bool = detail()
 
 
 @dataclass(frozen=True)

@@ -29,10 +29,8 @@ def mismatches(method: Method) -> Iterator[str]:
 def _of_part(part: Part, modified: ModifiedField, fields: Fields, system: System) -> Iterator[str]:
     ring, alphabet, zero = fields.ring, system.alphabet, fields.ring.constant(ZERO)
     values = {name: Series.term(ring.constant(exact_value(x))) for name, x in part.numbers.items()}
-    nominal, floor = (
-        Substitution(ring, values),
-        _ROUNDING * any(map(is_open, part.numbers.values())),
-    )
+    nominal = Substitution(ring, values)
+    floor = _ROUNDING if any(map(is_open, part.numbers.values())) else 0.0
     draws = modified.parameters.gaussians.items()
     variances = {name: ring.symbol(LENGTH).scaled(VARIANCES[kind]) for name, (kind, _) in draws}
     known = [(k, c, fields.components[k]) for k, c in modified.known if isinstance(k, int)]

@@ -44,9 +44,8 @@ class Grounds:
         for n in _SMALL if ranges and ranges.are_open else ():
             assert ranges
             with suppress(InputError), effort.limited(effort.OPEN_RANGE):
-                found[n] = local_error_of(
-                    ranges.method(dict.fromkeys(ranges.sizes, n))
-                ).find_orders()
+                method = ranges.method(dict.fromkeys(ranges.sizes, n))
+                found[n] = local_error_of(method).find_orders()
         return found
 
     @property

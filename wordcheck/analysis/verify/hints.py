@@ -54,10 +54,8 @@ def inconsistencies(local_error: LocalError) -> Iterator[str]:
     method, alphabet = local_error.method, local_error.alphabet
     reasons: dict[str, None] = {}
     kind = local_error.kinds[0]
-    stride, inconsistent = (
-        local_error.stride(kind),
-        local_error.failure(kind) and local_error.depth(kind) <= 2,
-    )
+    stride = local_error.stride(kind)
+    inconsistent = local_error.failure(kind) and local_error.depth(kind) <= 2
     for grade in range(stride, 3, stride) if inconsistent else ():
         term = local_error.table(kind, grade)
         for letter, *rest in term.violated if not term.holds else ():

@@ -26,11 +26,9 @@ def notes_on(verdict: Verification) -> tuple[str, ...]:
     notes: list[str] = []
     with effort.account(given_up), suppress(Undecided):
         notes.extend(_notes(verdict))
-    return (
-        *notes,
-        *["Some hints were given up as too costly."]
-        * (effort.HINT.loss in given_up and not verdict.ok),
-    )
+    if effort.HINT.loss in given_up and not verdict.ok:
+        notes.append("Some hints were given up as too costly.")
+    return tuple(notes)
 
 
 def _notes(verdict: Verification) -> Iterator[str]:

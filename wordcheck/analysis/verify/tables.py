@@ -89,7 +89,6 @@ class Tables:
     def commutators(self) -> Commutators:
         error = self._error
         held = [(t, error.alphabet.count(t.grade)) for t in error.terms["strong"] if t.holds]
-        leading = (not self.is_closed and leading_brackets(error)) or LeadingBrackets(
-            {}, True, True
-        )
+        found = None if self.is_closed else leading_brackets(error)
+        leading = found or LeadingBrackets({}, True, True)
         return Commutators(held, leading, new_letters(error.lettered.system, leading.coefficients))

@@ -94,10 +94,8 @@ def requirements(
     target: Target, expansion: Expansion, basis: Basis
 ) -> Iterator[tuple[Grade, Need]]:
     """Strong order n - 1/2 needs weight n in the mean. Without randomness, the mean is all."""
-    strong, weak = (
-        int(2 * target.ordinary.get("strong", 0)),
-        2 * ceil(target.ordinary.get("weak", 0)),
-    )
+    strong = int(2 * target.ordinary.get("strong", 0))
+    weak = 2 * ceil(target.ordinary.get("weak", 0))
     last = depth_of(target)
     basis.check_depth(last, pruned=False)
     check_words(expansion.count_weak_words(last), last)

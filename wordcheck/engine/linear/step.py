@@ -48,7 +48,7 @@ def _isometry(
     length, readers = Ratio(high - low), []
     for r in responses:
         # 1 if the stage runs forwards over the piece, -1 if backwards, and 0 if not at all.
-        if direction := (sign(r.end - high) >= 0) - (sign(r.start - high) >= 0):
+        if direction := int(sign(r.end - high) >= 0) - int(sign(r.start - high) >= 0):
             left = r.left @ exp(r.z * Ratio(r.end - high)) * Ratio(ONE * direction)
             readers.append(replace(r, left=left, z=r.z * length))
     for x, y in product(readers, repeat=2):

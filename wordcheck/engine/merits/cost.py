@@ -45,10 +45,9 @@ def _kicks(fields: Fields, drifts: Sequence[int]) -> list[int]:
     for x in fields.state:
         velocity = linear(ring, ((f[x], ONE) for k in drifts if x in (f := fields.components[k])))
         match [*velocity.symbols().intersection(fields.state)]:
-            case [p] if p != x and velocity == Derivation.partial(ring, p)(velocity) * ring.symbol(
-                p
-            ):
-                pairs[x] = p, all(sign(c) > 0 for c in velocity.terms.values())
+            case [p] if p != x:
+                if velocity == Derivation.partial(ring, p)(velocity) * ring.symbol(p):
+                    pairs[x] = p, all(sign(c) > 0 for c in velocity.terms.values())
     momenta = {p for x, (p, positive) in pairs.items() if positive or pairs.get(p, ("",))[0] != x}
     positions = {x for x, (p, _) in pairs.items() if p in momenta} - momenta
     return [

@@ -96,7 +96,7 @@ class Processing:
             return reduced(lambda w: total.get(w, ZERO))
 
         log = self._logarithm(expansion)
-        error = reduced(lambda word: log(word) - expansion.exact_mean(word) * (len(word) == 1))
+        error = reduced(lambda w: log(w) - (expansion.exact_mean(w) if len(w) == 1 else ZERO))
         # Brackets of the equation's letters come first, since they need no lines to be written.
         candidates = sorted(
             alphabet.lyndon_words(grade - 2), key=lambda w: not alphabet.absent.isdisjoint(w)

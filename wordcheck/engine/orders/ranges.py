@@ -66,7 +66,9 @@ class SymbolicErrors:
         self, question: Question, grade: Grade, goal: Grade = 0
     ) -> tuple[LocalError, ErrorTerm | None]:
         """Decide a grade, and return its term with a local error that serves up to `goal` too."""
-        error = self.right_to(_kind(question), max(goal, grade - (question == "mean")))
+        error = self.right_to(
+            _kind(question), max(goal, grade - 1 if question == "mean" else grade)
+        )
         term = _answer(error, question, grade)
         _check_bounded(error)
         return error, term

@@ -95,7 +95,6 @@ def _least_move(rows: list[list[float]]) -> float:
     residuals, moves = [row[0] for row in rows], [row[1:] for row in rows]
     with precision(200):
         x = least_squares(moves, residuals, len(rows) / len(moves[0]))
-        left = (
-            acb_mat([[r] for r in residuals]) - acb_mat(moves) * acb_mat([[y] for y in x])
-        ).entries()
+        moved = acb_mat(moves) * acb_mat([[y] for y in x])
+        left = (acb_mat([[r] for r in residuals]) - moved).entries()
         return sum(sum(abs(complex(y)) ** 2 for y in column) / len(column) for column in (left, x))

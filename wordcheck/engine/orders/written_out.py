@@ -103,9 +103,8 @@ class OverTheBase(WithoutRandomness):
         """The composition in generic letters, given that its base has this order."""
         lettered = self.error.lettered
         assert lettered.composition
-        if (
-            key := (order, is_symmetric(base_of(lettered, lettered.composition)))
-        ) not in self._outer:
+        key = order, is_symmetric(base_of(lettered, lettered.composition))
+        if key not in self._outer:
             method = over_its_base(lettered, order, 2 * limits.limit("letters"))
             self._outer[key] = LocalError(method, WRITTEN_OUT)
             self._outer[key].joint = self.error.joint

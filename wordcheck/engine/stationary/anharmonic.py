@@ -53,10 +53,8 @@ def _instances(fields: Fields, noises: int) -> Iterator[Callable[[Function], Ser
     def instance(
         strength: Function, coordinates: Mapping[str, Series], shift: int
     ) -> Callable[[Function], Series]:
-        at, defined = (
-            Substitution(ring, {**symbols, **coordinates}),
-            partial(_polynomial, fields, strength),
-        )
+        at = Substitution(ring, {**symbols, **coordinates})
+        defined = partial(_polynomial, fields, strength)
         return lambda f: at(with_jets(f, defined)) * Series.term(one, shift)
 
     yield instance(ring.symbol(_EPSILON), {_EPSILON: Series.term(one, 1)}, 0)
@@ -166,10 +164,8 @@ class Anharmonic:
         Weight -1 stands for the generator of the equation.
         """
         local_error, ring = self._local_error, self._ring
-        numbers, words = (
-            local_error.conditions.numbers,
-            local_error.expansion.weak_words(2 * abs(weight)),
-        )
+        numbers = local_error.conditions.numbers
+        words = local_error.expansion.weak_words(2 * abs(weight))
         mean = numbers.exact_mean if weight < 0 else numbers.mean
         image = apply_sum(
             self._operators, {w: mean(w) for w in words}, Function(ring, {monomial: ONE})

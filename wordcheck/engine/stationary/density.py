@@ -122,10 +122,8 @@ class Stationary:
                 with local_error.budget(grade) if depth is None else nullcontext():
                     interpretation = self.density(grade).interpretation
                     check_words(local_error.count("weak", grade), grade)
-                    words, decide = (
-                        local_error.expansion.weak_words(grade),
-                        local_error.conditions.term,
-                    )
+                    words = local_error.expansion.weak_words(grade)
+                    decide = local_error.conditions.term
                     terms.append(
                         decide(grade, words, Expansion.weak_error, interpretation, self._joint)
                     )

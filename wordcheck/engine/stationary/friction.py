@@ -95,7 +95,7 @@ class InfiniteFriction:
         for k, vector in zip(sorted(series.alphabet.absent), fields.absent, strict=True):
             # Reversing the momenta and the step must change nothing, as for kicks and drifts.
             letter = series.alphabet.letters[k]
-            signs = {x: (-ONE) ** (letter.grade // 2 + (x in momenta)) for x in vector}
+            signs = {x: (-ONE) ** (letter.grade // 2 + (1 if x in momenta else 0)) for x in vector}
             if letter.grade % 2 or any(flip(f)[0] - f.scaled(signs[x]) for x, f in vector.items()):
                 raise LimitUndecided(
                     f"the solver of {letter.family} is not reversed with the momenta"

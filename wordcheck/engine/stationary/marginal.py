@@ -71,10 +71,8 @@ class Marginal:
     def _source(self, k: int) -> Function:
         """What one step adds at h^(k + 1) to the density found so far."""
         density, alphabet = self._stationary.density(2 * k + 2), self._local_error.alphabet
-        numbers, words = (
-            self._local_error.conditions.numbers,
-            self._local_error.expansion.weak_words,
-        )
+        numbers = self._local_error.conditions.numbers
+        words = self._local_error.expansion.weak_words
         terms = (
             (start + word, g * numbers.mean(word))
             for start, g in self._g.items()
@@ -86,11 +84,9 @@ class Marginal:
         return [sum(blocks, ()) for blocks in product(self._local_error.alphabet.blocks, repeat=k)]
 
     def _solve_unseen(self, k: int) -> bool:
-        source, density, alphabet = (
-            self._source(k),
-            self._stationary.density(),
-            self._local_error.alphabet,
-        )
+        source = self._source(k)
+        density = self._stationary.density()
+        alphabet = self._local_error.alphabet
 
         def moves(letter: int) -> bool:
             original = alphabet.letters[letter].variation_of

@@ -71,8 +71,8 @@ def _custom(root: Element, dt: arb) -> tuple[Splitting, list[str]]:
     constrains = not kinds.isdisjoint({StepKind.POSITIONS, StepKind.VELOCITIES})
     return splitting, [
         *splitting.assumptions,
-        _UNCONSTRAINED * constrains,
-        _UNTOUCHED * (StepKind.CONTEXT in kinds),
+        _UNCONSTRAINED if constrains else "",
+        _UNTOUCHED if StepKind.CONTEXT in kinds else "",
     ]
 
 
@@ -95,7 +95,8 @@ def _leapfrog(root: Element, kind: str, dt: arb) -> tuple[Splitting, list[str]]:
             Move(DRIFT, dt / 2),
         ]
     splitting = Splitting([stages] * len(SCALES), dt, root.place, {})
-    return splitting, [_STAGGERED, _UNCONSTRAINED, _BEFORE_8_2 * (kind == "LangevinIntegrator")]
+    version = _BEFORE_8_2 if kind == "LangevinIntegrator" else ""
+    return splitting, [_STAGGERED, _UNCONSTRAINED, version]
 
 
 def _read(root: Element) -> tuple[str, Recognised]:
@@ -140,7 +141,7 @@ def translated(source: Source) -> Source:
     ]
     title = json.dumps(printable(Path(source.name).stem), ensure_ascii=False)
     # Any integrator claims to be consistent, so a finding makes `verify` fail.
-    claim = "expect: {weak: 1}\n" * bool(found.findings)
+    claim = "expect: {weak: 1}\n" if found.findings else ""
     return Source(
         source.name, "\n".join([*comments, f"name: {title}", body + claim]), source.path, found
     )

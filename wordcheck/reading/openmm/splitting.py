@@ -34,7 +34,8 @@ def _lines(implied: Implied, scales: Mapping[str, str], stage: BathStep) -> list
     rate = "*".join(x for x in (scales["c"], "gamma*dt") if x != "1")
     factors = (scales.get("A_i", "1"), f"({noise})", "sigma*sqrt(m_i)*dW(A_i)")
     random = " + " + "*".join(x for x in factors if x not in ("1", "(1)"))
-    return [f"z: {rate}", f"decay: {decay}", "p_i: decay*p_i" + random * ("A_i" in scales)]
+    momentum = "decay*p_i" + (random if "A_i" in scales else "")
+    return [f"z: {rate}", f"decay: {decay}", f"p_i: {momentum}"]
 
 
 class Splitting:
@@ -72,7 +73,7 @@ class Splitting:
         self.findings = [*(self.bath.findings if self.bath else ()), *self._wrong_totals()]
 
     def _letter(self, group: str) -> str:
-        return "b" + group * (len(self._groups) > 1)
+        return f"b{group}" if len(self._groups) > 1 else "b"
 
     def _add(self, stage: Move[arb], length: arb) -> None:
         letter = "a" if stage.letter == DRIFT else self._letter(stage.letter)
@@ -91,7 +92,7 @@ class Splitting:
         body = f"[{', '.join(scales)}]" if {*scales.values()} == {"1"} else scaled
         lines, known = _lines(implied, scales, stage), [x for x in self._parts if x[0] == "O"]
         alike = (x for x in known if (self._parts[x], self._solvers[x]) == (body, lines))
-        part = next(alike, "O" + str(len(known) + 1) * bool(known))
+        part = next(alike, f"O{len(known) + 1}" if known else "O")
         self._parts[part], self._solvers[part] = body, lines
         self._sequence.append((part, length))
 
@@ -148,9 +149,10 @@ class Splitting:
         else:
             lines = [f"system: {'langevin' if friction else 'newton'}"]
         lines += ["split:", *(f"  {part}: {body}" for part, body in sorted(self._parts.items()))]
-        lines += ["solvers:"] * any(self._solvers.values())
+        if any(self._solvers.values()):
+            lines.append("solvers:")
         for part, solver in self._solvers.items():
-            lines += [f"  {part}:", *(f"    - {line}" for line in solver)] * bool(solver)
+            lines += [f"  {part}:", *(f"    - {line}" for line in solver)] if solver else []
         return "\n".join([*lines, f"sequence: {self._timed()}"]) + "\n"
 
     def _timed(self) -> str:

@@ -7,10 +7,11 @@ def with_groups(groups: Sequence[str], friction: bool, noise: bool) -> str:
     """The `system` mapping. The force of group 0 is the letter b0."""
     potentials = [f"V{group}" for group in groups]
     lines = ["system:", "  indices: {i: 2}", "  state: [q_i, p_i]"]
-    lines += [f"  constants: [{', '.join(['m_i', *['gamma'] * friction, *['sigma'] * noise])}]"]
+    constants = ["m_i", *(["gamma"] if friction else []), *(["sigma"] if noise else [])]
+    lines += [f"  constants: [{', '.join(constants)}]"]
     lines += [f"  functions: [{', '.join(potentials)}]", "  drift:", "    a: {q_i: p_i/m_i}"]
     lines += [f'    b{group}: {{p_i: "-diff(V{group}(q), q_i)"}}' for group in groups]
-    lines += ["    c: {p_i: -gamma*p_i}"] * friction
+    lines += ["    c: {p_i: -gamma*p_i}"] if friction else []
     if noise:
         energy = " + ".join([*(f"{name}(q)" for name in potentials), "sum(p_i^2/(2*m_i), i)"])
         lines += ["  noise:", "    A_i: {p_i: sigma*sqrt(m_i)}"]
@@ -23,16 +24,14 @@ def with_groups(groups: Sequence[str], friction: bool, noise: bool) -> str:
         "  example:",
         *(f"    {name}: {well}" for name, well in zip(potentials, wells, strict=True)),
     ]
-    lines += ["    m_i: 1", *["    gamma: 1"] * friction, *["    sigma: 1"] * noise]
+    lines += [f"    {name}: 1" for name in constants]
     return "\n".join(lines) + "\n"
 
 
 def split_in_groups(groups: Sequence[str], thermostat: bool) -> str:
-    parts = [
-        "A: [a]",
-        *(f"B{group}: [b{group}]" for group in groups),
-        *["O: [c, A_i]"] * thermostat,
-    ]
+    parts = ["A: [a]", *(f"B{group}: [b{group}]" for group in groups)]
+    if thermostat:
+        parts.append("O: [c, A_i]")
     return f"split: {{{', '.join(parts)}}}\n"
 
 

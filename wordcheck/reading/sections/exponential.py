@@ -48,10 +48,8 @@ def read_exponential(
         extra = {name: Expr("name", text=symbol) for name, symbol in built_in.items()}
         coefficient = None if in_state else numbers.resolve(tree, extra)
         for bracket, binding in bound_brackets(key, declared.letters):
-            noises, grade = (
-                alphabet.noises.intersection(leaves(bracket)),
-                alphabet.grade(leaves(bracket)),
-            )
+            noises = alphabet.noises.intersection(leaves(bracket))
+            grade = alphabet.grade(leaves(bracket))
             if random and len(noises) != 1:
                 cause = f"W, H and K belong to one noise, but {quoted(key.value)} has {len(noises)}"
                 raise InputError(f"{cause}: use a power of h", value.place)
@@ -111,7 +109,7 @@ def _check_wide(
     )
     series = substitution(formula)
     if not all(substitution.vanishes(series[k]) for k in range(series.low, grade)):
-        power = ["h" if grade < 4 else f"h^{grade // 2}"] * (grade > 1)
+        power = ["h" if grade < 4 else f"h^{grade // 2}"] if grade > 1 else []
         raise InputError(
             f"the coefficient of {quoted(key.value)} must have weight {weight_of(grade)} or more, "
             f"as {'*'.join(power + ['W'] * (grade % 2))} has (h has weight 1; W, H and K have 1/2)"

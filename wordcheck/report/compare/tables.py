@@ -64,7 +64,8 @@ def _summary(result: Comparison) -> Iterator[Grid | Line]:
     yield Grid(
         "Orders, cost and size of the leading error", ["", *(m.name for m in methods)], rows, keys=1
     )
-    yield from [Line(remarks, "quiet", "indented")] * bool(remarks)
+    if remarks:
+        yield Line(remarks, "quiet", "indented")
 
 
 def _grouped(rows: Sequence[tuple[_WordText, Entries]], folder: Folder) -> Iterator[list[Cell]]:

@@ -23,7 +23,7 @@ def _cell(cell: Cell) -> str:
     elif cell.kind == "words":
         content = ", ".join(map(formula, cell.text.split(", ")))
     else:
-        content = f"{MARKS[cell.tone]}\u00a0" * (cell.kind == "mark") + escape(cell.text)
+        content = (f"{MARKS[cell.tone]}\u00a0" if cell.kind == "mark" else "") + escape(cell.text)
     return f'<td style="{_CELL}{_STYLES[cell.tone]}">{content}</td>'
 
 
@@ -37,7 +37,7 @@ def _block(block: Grid | Line) -> str:
         [
             '<table style="margin:0.6em 0;table-layout:auto">',
             f'<caption style="{_CAPTION}">{escape(block.title)}</caption>',
-            f"<thead><tr>{names}</tr></thead>" * any(block.columns),
+            f"<thead><tr>{names}</tr></thead>" if any(block.columns) else "",
             *(f"<tr>{''.join(map(_cell, row))}</tr>" for row in block.rows),
             "</table>",
         ]

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 from math import ceil
 
+from wordcheck.algebra.numbers.printing import NESTING
 from wordcheck.report.formats.sheet import TIE, Cell, Grid, Line, Sheet
 from wordcheck.report.formats.tex import escape, formula
 
@@ -66,7 +67,7 @@ def _continued(row: Sequence[Cell]) -> Iterator[Sequence[Cell]]:
     def pieces(cell: Cell) -> Iterator[str]:
         start, depth, text = 0, 0, cell.text
         for k, character in enumerate(text if len(text) > _LONGEST else ""):
-            depth += (character in "([") - (character in ")]")
+            depth += NESTING.get(character, 0)
             ends = (
                 text.startswith((" + ", " - "), k)
                 if cell.kind == "math"
@@ -100,15 +101,17 @@ def _table(grid: Grid) -> Iterator[str]:
 
     def line(cells: Iterable[str]) -> str:
         ragged = (
-            r"\raggedright " * bool(x and in_box) + x
+            rf"\raggedright {x}" if x and in_box else x
             for x, in_box in zip(cells, boxed, strict=True)
         )
         return " & ".join(ragged) + (r" \tabularnewline" if boxed[-1] else r" \\")
 
     yield rf"\begin{{center}}\{size}\setlength{{\tabcolsep}}{{4pt}}"
-    yield from [escape(grid.title) + r"\par\nobreak\smallskip"] * bool(grid.title)
+    if grid.title:
+        yield escape(grid.title) + r"\par\nobreak\smallskip"
     yield from (begin := rf"\begin{{tabular}}{{{layout}}}", r"\hline")
-    yield from [line(map(_heading, grid.columns)) + r" \hline"] * any(grid.columns)
+    if any(grid.columns):
+        yield line(map(_heading, grid.columns)) + r" \hline"
     used = 0
     for row, height in zip(rows, heights, strict=True):
         if long and used >= _BLOCK:

@@ -17,7 +17,7 @@ class _MathML(Typesetter):
     def sign(self, sign: str) -> str:
         if sign in ("*", " "):
             return _THIN
-        tight = ' stretchy="false" lspace="0" rspace="0"' * (sign in "()[]⟨⟩/∂")
+        tight = ' stretchy="false" lspace="0" rspace="0"' if sign in "()[]⟨⟩/∂" else ""
         return f"<mo{tight}>{ {'-': '−', '..': ','}.get(sign, sign) }</mo>"
 
     def script(self, base: str, below: str = "", above: str = "") -> str:
@@ -38,5 +38,5 @@ def formula(text: str) -> str:
     pairs = zip(tree.signs, tree.args, strict=True) if tree.kind == "sum" else [("", tree)]
     terms = (FormulaNode("sum", "", (term,), (sign,)) for sign, term in pairs)
     return " ".join(
-        f"{_MATH}{'<mi></mi>' * bool(k)}{_MathML()(x)}</math>" for k, x in enumerate(terms)
+        f"{_MATH}{'<mi></mi>' if k else ''}{_MathML()(x)}</math>" for k, x in enumerate(terms)
     )

@@ -12,11 +12,8 @@ from wordcheck.report.formats.sheet import Sheet
 
 def render_sheet(sheet: Sheet, form: str) -> str:
     """Render a sheet in the `form` table, markdown or latex."""
-    return str(
-        import_module(f"wordcheck.report.formats.{'terminal' if form == 'table' else form}").render(
-            sheet
-        )
-    )
+    module = "terminal" if form == "table" else form
+    return str(import_module(f"wordcheck.report.formats.{module}").render(sheet))
 
 
 @deferred("sheet", "records", "document", "formulas", "summary")

@@ -52,7 +52,7 @@ def counted(count: int | Fraction, noun: str) -> str:
 
 
 def ranges_text(sizes: Mapping[str, int], before: str = "") -> str:
-    return before * bool(sizes) + ", ".join(f"{i}{TIE}={TIE}{n}" for i, n in sizes.items())
+    return before + ", ".join(f"{i}{TIE}={TIE}{n}" for i, n in sizes.items()) if sizes else ""
 
 
 def given_up_note(losses: Sequence[str]) -> list[Line]:

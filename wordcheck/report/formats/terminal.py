@@ -14,6 +14,7 @@ from unicodedata import combining, east_asian_width
 
 import click
 
+from wordcheck.algebra.numbers.printing import NESTING
 from wordcheck.report.formats.sheet import MARKS, TIE, Cell, Grid, Line, Sheet, Tone
 
 _COLOURS = {"good": "green", "bad": "red", "unsure": "yellow"}
@@ -44,7 +45,7 @@ def mark(tone: Tone) -> str:
 
 def _glued(formula: str) -> str:
     """It may break before its outermost signs, and between the outcomes of `either`."""
-    depths = [*accumulate((c in "([") - (c in ")]") for c in formula)]
+    depths = [*accumulate(NESTING.get(c, 0) for c in formula)]
     signs = [match.start() for match in re.finditer(" [+-] ", formula)]
     outermost = min((depths[k] for k in signs), default=0)
     free = {k for k in signs if depths[k] == outermost}
@@ -73,7 +74,7 @@ def _cut(term: str, width: int) -> list[str]:
     """At its outermost operators, as far as is needed, and never inside a number or a name."""
     depth, cuts = 0, defaultdict(list)
     for k, (before, after) in enumerate(pairwise(term if _width(term) > width else ""), 1):
-        depth += (before in "([") - (before in ")]")
+        depth += NESTING.get(before, 0)
         if (
             before in "*,([" + _GLUE and after != _GLUE and term[k - 2] not in "+-"
         ) or after == "/":
@@ -93,7 +94,7 @@ def _wrapped(text: str, width: int) -> str:
     for word in text.split(" "):
         for k, piece in enumerate(_pieces(word, width)):
             # A term that must be cut begins a line of its own.
-            joined = lines[-1] + (piece if k else " " * bool(lines[-1]) + word)
+            joined = lines[-1] + (piece if k else f" {word}" if lines[-1] else word)
             if lines[-1] and _width(joined.rstrip(_GLUE)) > width:
                 lines.append(piece.lstrip(_GLUE))
             else:

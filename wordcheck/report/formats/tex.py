@@ -57,7 +57,8 @@ class _TeX(Typesetter):
         return rf"\mathrm{{{name}}}" if name.isascii() else rf"\mbox{{{escape(name)}}}"
 
     def sign(self, sign: str) -> str:
-        return _SIGNS.get(sign, sign) + r"\allowbreak " * (self._breakable and sign in ("*", ","))
+        may_break = self._breakable and sign in ("*", ",")
+        return _SIGNS.get(sign, sign) + (r"\allowbreak " if may_break else "")
 
     def script(self, base: str, below: str = "", above: str = "") -> str:
         simple = len(base) == 1 or base in _SIGNS.values() or base.isdigit() or base[-1:] == ")"

@@ -66,7 +66,8 @@ class Typesetter(ABC):
         digits, _, exponent = text.partition("e")
         if not exponent:
             return self.symbol(digits)
-        power = self.sign("-") * exponent.startswith("-") + self.symbol(str(abs(int(exponent))))
+        minus = self.sign("-") if exponent.startswith("-") else ""
+        power = minus + self.symbol(str(abs(int(exponent))))
         return self.symbol(digits) + self.sign("×") + self.script(self.symbol("10"), above=power)
 
     def __call__(self, node: FormulaNode) -> str:
@@ -79,14 +80,12 @@ class Typesetter(ABC):
                 return self._joined(" ", map(self, node.args))
             case "power":
                 base, exponent = node.args
-                return self.script(
-                    self._in("()" * _is_operator(base), self(base)), above=self(bare(exponent))
-                )
+                brackets = "()" if _is_operator(base) else ""
+                return self.script(self._in(brackets, self(base)), above=self(bare(exponent)))
             case "integral":
                 word, *ends = map(self, node.args)
-                return self.script(self.symbol(node.text), word) + self._in(
-                    "()" * bool(ends), self._joined(",", ends)
-                )
+                name = self.script(self.symbol(node.text), word)
+                return name + self._in("()" if ends else "", self._joined(",", ends))
             case "product":
                 return self._product(node)
             case "call":
@@ -107,21 +106,18 @@ class Typesetter(ABC):
         divisors = [x for s, x in factors if s == "/"]
         below = self._joined(" ", map(self, divisors if divisors[1:] else map(bare, divisors)))
         front = self.fraction(above or self.symbol("1"), below) if below else above
-        closed = (self._in("()" * (x.text == "sum"), self(x)) for x in last[:-1])
+        closed = (self._in("()" if x.text == "sum" else "", self(x)) for x in last[:-1])
         return self._joined("*", filter(None, (front, *closed, self(last[-1]))))
 
     def _call(self, name: str, arguments: Sequence[str], of_a_sum: bool) -> str:
         first, *rest = arguments
+        brackets = "()" if of_a_sum else ""
         if name == "sqrt":
             return self.root(first)
         if name == "sum" and rest:
-            return self.script(self.sign("∑"), self._joined(",", rest)) + self._in(
-                "()" * of_a_sum, first
-            )
+            return self.script(self.sign("∑"), self._joined(",", rest)) + self._in(brackets, first)
         if name == "diff" and rest:
-            return "".join(self.script(self.sign("∂"), x) for x in rest) + self._in(
-                "()" * of_a_sum, first
-            )
+            return "".join(self.script(self.sign("∂"), x) for x in rest) + self._in(brackets, first)
         if name == "delta" and rest:
             return self.script(self.symbol(name), self._joined(",", arguments))
         return self._name(name) + self._in("()", self._joined(",", arguments))

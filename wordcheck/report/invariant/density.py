@@ -21,7 +21,8 @@ from wordcheck.report.verdict import order_record, order_text, scope_sentence
 def _subject(result: StationaryLaw) -> str:
     if not result.of:
         return "the invariant density"
-    return f"the marginal of {result.of}" + " at infinite friction" * result.infinite_friction
+    where = " at infinite friction" if result.infinite_friction else ""
+    return f"the marginal of {result.of}{where}"
 
 
 def _findings(result: StationaryLaw, order: Order) -> Iterator[str]:

@@ -57,7 +57,8 @@ def _factors(x: Scalar, exp: Exponentials) -> Iterator[tuple[Scalar, int]]:
 def _terms(x: Scalar, exp: Exponentials) -> Terms:
     """Those that matter most for a short step come first."""
     parameters = _parameters(unknowns_of(x))
-    names = [*parameters[-1:] * ("h" in parameters), *exp.tangents, *exp.decays, *exp.roots]
+    last = parameters[-1:] if "h" in parameters else []
+    names = [*last, *exp.tangents, *exp.decays, *exp.roots]
     names += [name for name in parameters if name not in names]
     collected = collect(x, names)
     return [(dict(zip(names, ns, strict=True)), collected[ns]) for ns in sorted(collected)]

@@ -17,12 +17,12 @@ def _label(moment: Moment, result: Covariance) -> str:
 
 def _equation(result: Covariance, exact_variance: str | None) -> list[Line]:
     if not result.meanings:
-        return [Line("Each generic force is taken to be -K x.", "quiet")] * result.harmonic
+        return [Line("Each generic force is taken to be -K x.", "quiet")] if result.harmonic else []
     meanings = (
         f"{x} = {text(y)}".replace(" ", TIE) for x, y in result.meanings.items() if x != text(y)
     )
     equation = ("dq = p/m dt", "dp = -(K q + gamma p) dt + sqrt(2 gamma m kT) dW")
-    several = ", where K is the sum of the stiffnesses" * (exact_variance != "kT/K")
+    several = ", where K is the sum of the stiffnesses" if exact_variance != "kT/K" else ""
     return [
         Line(
             f"The equation is {' and '.join(x.replace(' ', TIE) for x in equation)}{several}.",
@@ -49,7 +49,7 @@ def covariance_report(name: str, result: Covariance) -> Report:
         ]
         for moment, value, exact in texts
     ]
-    title = f"{name}: stationary covariance" + " for V = K q^2/2" * result.harmonic
+    title = f"{name}: stationary covariance" + (" for V = K q^2/2" if result.harmonic else "")
     sheet: Sheet = [
         Grid(title, ["", "method", "exact"], rows),
         GAP,

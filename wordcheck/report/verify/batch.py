@@ -49,7 +49,7 @@ def _sheets(outcomes: Iterable[VerdictEntry | InputError], form: str, quiet: boo
             continue
         verdicts.append(outcome.summary)
         yield render_sheet(
-            [*[GAP] * tabled, *outcome.body] if outcome.body else verdicts[-1:], form
+            [*([GAP] if tabled else []), *outcome.body] if outcome.body else verdicts[-1:], form
         )
         tabled = bool(outcome.body)
     if len(verdicts) > 1 and form == "table" and not quiet:

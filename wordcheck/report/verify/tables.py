@@ -197,11 +197,9 @@ def _shown(
 def _table(
     result: Verification, tables: Tables, conditions: Sequence[Condition]
 ) -> Iterator[Grid | Line]:
-    kind, everything, deep = (
-        conditions[0].kind,
-        tables.listing.all_words,
-        bool(tables.listing.depth),
-    )
+    kind = conditions[0].kind
+    everything = tables.listing.all_words
+    deep = bool(tables.listing.depth)
     folder, order = Folder(result.grounds.scope), result.orders[kind]
     early = sum(c.weight <= order.local for c in conditions)
     rows: list[list[Cell]] = []
@@ -258,9 +256,9 @@ def _commutators(result: Verification, found: Commutators) -> Iterator[Grid | Li
             residual,
         ]
 
-    columns = ["weight", "words", "status", "residual"][
-        : 3 + any(t.residual for t, _ in found.held)
-    ]
+    columns = ["weight", "words", "status"]
+    if any(t.residual for t, _ in found.held):
+        columns.append("residual")
     if found.held:
         yield from (
             Grid("Weights that hold", columns, [row(*x)[: len(columns)] for x in found.held]),

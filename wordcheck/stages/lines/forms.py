@@ -28,13 +28,13 @@ class LineMotion(Motion[Function]):
     Any letters can be its kicks and drifts, once `sides` has dealt the variables to two sides.
     """
 
+    drifts: Sequence[int]
+
     def __init__(self, system: System) -> None:
         assert system.fields
         self.alphabet, self.ring = system.alphabet, type(system.fields.ring)()
-        self.fields, self.one = (
-            system.fields.in_ring(self.ring, rooted=True),
-            self.ring.constant(ONE),
-        )
+        self.fields = system.fields.in_ring(self.ring, rooted=True)
+        self.one = self.ring.constant(ONE)
         self.start: Valuation = {x: self.ring.symbol(x) for x in self.fields.state}
         self.kicks, self.drifts, self.velocity = (), (), frozenset[str]()
         self._draws = increment_names(self.alphabet.noises).keys()
