@@ -31,7 +31,7 @@ def test_two_spellings_are_called_the_same_map(pair):
     for key in ("forces", "gradients", "efficiency", "weak_error"):
         assert first[key] == pytest.approx(second[key])
     paths = (SAME / x if x.endswith(".yaml") else x for x in pair)
-    assert "They are the same map" in invoke("compare", *paths).stdout
+    assert "hey are the same map" in invoke("compare", *paths).stdout
 
 
 def test_the_figures_of_the_literature():
@@ -109,3 +109,37 @@ def test_many_trivial_lines():
     lines = [{"y": "x"}, *[{"y": "y + dt^3*f(y)"}] * 3, *[{"y": "1*y"}] * 400]
     method = {"system": system, "solvers": {"a": [*lines, {"x": "x + dt*f(y)"}]}, "sequence": "a"}
     assert wordcheck.verify(method).weak.order == 1
+
+
+def test_the_figures_of_a_method_do_not_depend_on_its_place_in_a_comparison():
+    # Leimkuhler and Matthews (2013): BAOAB has order 4 at high friction, and ABOBA has 2.
+    found = compared("aboba", "baoab", "baoab")["methods"]
+    assert [method["high_friction"] for method in found] == ["2", "4", "4"]
+
+
+def test_kicks_on_both_sides_of_a_thermostat_in_one_line(write):
+    noise = "sigma*sqrt(m_i*(1 - e^2)/(2*gamma))*xi(A_i)"
+    lines = [{"e": "exp(-gamma*dt)"}, {"p_i": f"e*p_i - (1 + e)*dt/2*diff(V(q), q_i) + {noise}"}]
+    split = {"A": ["a"], "O": ["b", "c", "A_i"]}
+    aboba = {"system": "langevin", "split": split, "solvers": {"O": lines}, "sequence": "A O A"}
+    order = wordcheck.invariant(aboba, friction="infinite").order
+    assert (order.order, order.sharp) == (2, True)
+
+
+@pytest.mark.parametrize("system", ["newton", "charged-particle"])
+def test_strang_takes_any_number_of_parts(system):
+    found = as_json("compare", "strang", "triple-jump", "--system", system)["methods"]
+    assert [method["weak"]["order"] for method in found] == ["2", "4"]
+
+
+def test_maps_that_are_seen_to_differ_are_not_called_the_same():
+    shown = invoke("compare", "velocity-verlet", "position-verlet", "--max-weight", 2).stdout
+    assert "same map" not in shown and "They agree up to weight 2, and differ" in shown
+
+
+def test_a_kick_of_the_wrong_length_is_blamed_on_its_line():
+    solvers = {"B": [{"p_i": "p_i + dt/2*F_i(q)"}]}
+    notes = " ".join(
+        wordcheck.verify({"system": "newton", "solvers": solvers, "sequence": "B A B"}).notes
+    )
+    assert "with B solved exactly the order would be 2" in notes and "sum to" not in notes

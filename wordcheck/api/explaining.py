@@ -33,7 +33,9 @@ def words(method: Given, *, max_weight: NumberLike = 3, all_words: bool = False)
     """
     file, depth = file_of(method), depth_of_option(max_weight) or 6
     system = file.declared.system
-    found = word_list(file.method() if file.is_coded else system, file.ranges, depth, all_words)
+    found = word_list(
+        file.method() if file.may_add_letters else system, file.ranges, depth, all_words
+    )
     return evolved(found, subjects=(Subject("", declared_in(system)),))
 
 

@@ -160,7 +160,7 @@ class Method:
         return replace(self, branches=self.kernel, kernel=None) if self.kernel else self
 
     @property
-    def coded(self) -> bool:
+    def needs_new_letters(self) -> bool:
         """Whether some stage has yet to be written in letters, new ones among them."""
         return any(stage.sources() for stage in self.stages)
 

@@ -122,7 +122,7 @@ def solved_exactly(method: Method, names: Collection[str]) -> Method:
 
 
 def _rechained(method: Method, parts: Sequence[Part]) -> Method | None:
-    """A composition of Lie-Trotter or Strang steps, with these parts in place of its own."""
+    """A Lie-Trotter or Strang step, or a composition of them, with these parts for its own."""
     levels = [method.composition] if method.composition else []
     while levels and levels[-1].inner:
         levels.append(levels[-1].inner)
@@ -135,10 +135,9 @@ def _rechained(method: Method, parts: Sequence[Part]) -> Method | None:
     def lengths(stages: Iterable[Stage]) -> list[object]:
         return [isinstance(s, Flow) and (s.part.name, exact_value(s.length)) for s in stages]
 
-    if not levels:
-        return None
-    symmetric, inner = len(levels[-1].base) > len(method.parts), None
-    if lengths(levels[-1].base) != lengths(chain(method.parts, symmetric)):
+    base = levels[-1].base if levels else tuple(method.stages)
+    symmetric, inner = len(base) > len(method.parts), None
+    if method.kernel or lengths(base) != lengths(chain(method.parts, symmetric)):
         return None
     stages = chain(parts, symmetric)
     for level in reversed(levels):
@@ -160,7 +159,9 @@ def transplanted(method: Method, system: System, parts: Sequence[Part]) -> Metho
 
     A table needs as many parts as it has. A composition takes any number.
     """
-    generic = not (method.system.fields or method.system.alphabet.noises or method.coded)
+    generic = not (
+        method.system.fields or method.system.alphabet.noises or method.needs_new_letters
+    )
     if not generic or any(len(part.scales) > 1 for part in method.parts):
         return None
     new = {old.name: part for old, part in zip(method.parts, parts, strict=False)}

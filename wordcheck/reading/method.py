@@ -203,7 +203,7 @@ class MethodFile:
         ]
 
     @property
-    def is_coded(self) -> bool:
+    def may_add_letters(self) -> bool:
         """Whether its method may have letters that its system has not."""
         if self.overrides.sequence is None and "sequence" not in self.keys:
             return False
@@ -228,14 +228,14 @@ class MethodFile:
             if (ranges := self.ranges) and ranges.are_open:
                 with only_raising(NeedsRange):
                     ranges.symbolic_method(2)
-            return self._as_composition(definitions) or self._method(definitions)
+            return self._on_other_parts(definitions) or self._method(definitions)
         except Undecided as error:
             raise InputError(f"{error}: simplify it", self.sequence().place) from None
         except InputError as error:
             raise error.at(self.sequence().place) from None
 
-    def _as_composition(self, definitions: Mapping[str, Definition]) -> Method | None:
-        """Under --system, a composition of the catalogue takes the parts that it finds there."""
+    def _on_other_parts(self, definitions: Mapping[str, Definition]) -> Method | None:
+        """Under --system, a generic method of the catalogue takes the parts that it finds there."""
         overrides = self.overrides
         if (
             not (overrides.system and self.source and catalogue.is_bundled(self.source))
@@ -244,7 +244,7 @@ class MethodFile:
             return None
         method = self.with_overrides(system=None, indices={}, small=None).method()
         names = self.part_names()
-        if not method.composition or {part.name for part in method.parts} == {*names}:
+        if {part.name for part in method.parts} == {*names}:
             return None
         host = self.with_sequence(" ".join(names))._method(definitions)
         if not (moved := transplanted(method, host.system, host.parts_in_use)):
@@ -308,10 +308,10 @@ class MethodFile:
             if self.source and not self.overrides.sequence
             else None,
         )
-        if not definitions and (method.coded or law):
-            from wordcheck.reading.sections.solver_checks import check_coded
+        if not definitions and (method.needs_new_letters or law):
+            from wordcheck.reading.sections.solver_checks import check_solvers
 
-            check_coded(method, law.place if law else None)
+            check_solvers(method, law.place if law else None)
         if method.increments != "normal" and (claim := method.expect.get("strong")):
             cause = f"with {method.increments} increments a method has a weak order only"
             raise InputError(f"{cause}: claim `weak` alone", claim.place)

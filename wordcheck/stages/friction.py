@@ -184,8 +184,5 @@ class FrictionLimit:
             used |= read
         return True
 
-    def positions_stay(self, end: Mapping[str, Function]) -> bool:
-        return all(end[x.q] == end[x.q].ring.symbol(x.q) for x in self._freedoms)
-
     def forgets_momenta(self, end: Mapping[str, Function]) -> bool:
         return all(x.p not in end[x.p].symbols() for x in self._freedoms)

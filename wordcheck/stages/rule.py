@@ -72,18 +72,20 @@ class Rule(Solver):
         return step.of_map(points[-1], reduce(add, weights))
 
     def matrix(self, stage: Flow, matrices: Matrices) -> LinearStage:
-        """Solve for the slopes in turn, as each depends only on itself and on earlier ones."""
-        z = matrices.slope(stage.part.scales, stage.length)
-        one = matrices.one
-        slopes = list[Matrix]()
-
-        def advanced(row: Weights) -> Matrix:
-            return sum((k * matrices.number(row[j]) for j, k in enumerate(slopes) if j in row), one)
-
-        for i, row in enumerate(self.a):
-            itself = z * matrices.number(row[i]) if i in row else matrices.zero
-            slopes.append((one - itself).solve(z @ advanced(row)))
-        return matrices.of_map(advanced(self.b), stage.start, stage.end)
+        """With F(y) = z y, the slopes solve k_i = z (1 + Σ a_ij k_j), which is done by blocks."""
+        z, one = matrices.slope(stage.part.scales, stage.length), matrices.one
+        # Each slope as a constant (under the key None) plus multiples of those not yet eliminated.
+        slopes: list[dict[int | None, Matrix]] = [
+            {None: z, **{j: z * matrices.number(x) for j, x in row.items()}} for row in self.a
+        ]
+        for i, slope in enumerate(slopes):
+            if itself := slope.pop(i, None):
+                slope |= {j: (one - itself).solve(m) for j, m in slope.items()}
+            for other in slopes:
+                if factor := other.pop(i, None):
+                    other |= {j: other.get(j, matrices.zero) + factor @ m for j, m in slope.items()}
+        step = sum((slopes[j][None] * matrices.number(x) for j, x in self.b.items()), one)
+        return matrices.of_map(step, stage.start, stage.end)
 
     def count(self, part: Part, evaluations: Evaluations) -> None:
         moved, start = evaluations.moves(part.letters), evaluations.state

@@ -122,15 +122,17 @@ def readings(motion: Motion[C], old: Phase[C], new: Phase[C]) -> list[Reading[C]
     # At one position, a force acts alike before the thermostat, after it, or half on each side.
     *kicks, thermostat = damped
 
-    def scaled(factor: C) -> list[Move[C]]:
-        return [
-            replace(kick, length=kick.length * factor) for kick in kicks if isinstance(kick, Move)
-        ]
+    def shared(divisor: C) -> list[Move[C]] | None:
+        found = []
+        for kick in (kick for kick in kicks if isinstance(kick, Move)):
+            if (length := motion.quotient(kick.length * decay, divisor)) is None:
+                return None
+            found.append(replace(kick, length=length))
+        return found
 
-    found: list[Reading[C]] = [[thermostat, *scaled(decay)], damped]
-    if (half := motion.quotient(decay, motion.one + decay)) is not None:
-        found.append([*scaled(half), thermostat, *scaled(half)])
-    return found
+    after, half = shared(motion.one), shared(motion.one + decay)
+    found: list[Reading[C]] = [[thermostat, *(after or ())], damped]
+    return found if half is None else [*found, [*half, thermostat, *half]]
 
 
 def _with_decay(

@@ -31,7 +31,8 @@ WHOLE = exactly(1)
 class Solver(ABC):
     """How a part is advanced over a stage, if not exactly. Each kind of solver is a subclass.
 
-    A solver that cannot answer a question raises an `InputError` that says why.
+    It must be hashable. One that has no series or no matrix raises an `InputError` that says why,
+    and one that cannot count its forces raises `Uncountable`.
     """
 
     @property

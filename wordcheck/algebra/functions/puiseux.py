@@ -62,6 +62,12 @@ class Series:
     def mapped(self, linear_map: Callable[[Function], Function]) -> Series:
         return Series(self.ring, self.low, lambda k: linear_map(self[k]), self.odd)
 
+    def __add__(self, other: Series) -> Series:
+        return series_sum(self.ring, [(self, ONE), (other, ONE)])
+
+    def __sub__(self, other: Series) -> Series:
+        return series_sum(self.ring, [(self, ONE), (other, -ONE)])
+
     def __mul__(self, other: Series) -> Series:
         def coefficient(k: int) -> Function:
             # The lower power is read first: where it is zero, the other is never computed.

@@ -81,11 +81,11 @@ def _on_one_system(methods: Sequence[Method]) -> list[Method]:
     def on(host: Method, method: Method) -> Method | None:
         if not difference(host.system, method.system):
             return method
-        movable = method.composition and not method.system.vanishing
+        movable = not (method.system.vanishing or host.system.alphabet.noises)
         moved = transplanted(method, host.system, host.parts) if movable else None
         return moved if moved and is_admissible(moved) else None
 
-    for host in methods:
+    for host in sorted(methods, key=lambda method: len(method.parts)):
         if len(found := [x for method in methods if (x := on(host, method))]) == len(methods):
             return found
     other = next(method for method in methods if not on(methods[0], method))

@@ -47,7 +47,9 @@ class Differences:
 
     def __init__(self, methods: Sequence[Method]) -> None:
         self._steps = [*map(simplified, methods)]
-        self._letters = NewLetters(self._steps) if any(step.coded for step in self._steps) else None
+        self._letters = (
+            NewLetters(self._steps) if any(step.needs_new_letters for step in self._steps) else None
+        )
         uncertainty = {d: u for method in methods for d, u in method.uncertainty.items()}
         self._rounding = Rounding(replace(methods[0], uncertainty=uncertainty))
         self._uncertainty = uncertainty if any(map(digits_for, methods)) else None

@@ -14,7 +14,7 @@ from wordcheck.algebra.words.alphabet import Word
 from wordcheck.analysis.explain.families import leading_by_family
 from wordcheck.analysis.scope import NewLetter, Scope, by_family, new_letters, scope_of
 from wordcheck.engine.orders.conditions import rounding_floor
-from wordcheck.engine.orders.deciders import across_ranges, local_error_of, written_out
+from wordcheck.engine.orders.deciders import across_ranges, for_display, local_error_of
 from wordcheck.engine.orders.local_error import LocalError
 from wordcheck.engine.orders.order import Order
 from wordcheck.equation.operators import apply_sum, observable
@@ -123,7 +123,7 @@ class _Sums:
 def leading_errors(method: Method, function: Function | None = None) -> LeadingErrors:
     """For an open range they are those of all ranges, unless an observable is given."""
     if method.ranges and method.ranges.are_open and function is None:
-        error = written_out(across_ranges(method).find_orders())
+        error = for_display(across_ranges(method).find_orders())
     else:
         error = local_error_of(method).find_orders()
     sums, found = _Sums(error), {}

@@ -125,7 +125,9 @@ def explain_word(method: Method, read: Callable[[Alphabet], Word]) -> WordError:
     """`read` spells the word in an alphabet. A solver's letters are found as far as it needs."""
     require_numbers(method := simplified(method))
     method, word = (
-        _with_letters(method, read) if method.coded else (method, read(method.system.alphabet))
+        _with_letters(method, read)
+        if method.needs_new_letters
+        else (method, read(method.system.alphabet))
     )
     strong = method.increments == "normal"
     alphabet = method.system.alphabet

@@ -84,7 +84,9 @@ class _Ranker:
             ):
                 continue  # it has a higher order for any fields
             with progress.silenced():
-                shared = not method.coded and method.system.alphabet == self._system.alphabet
+                shared = (
+                    not method.needs_new_letters and method.system.alphabet == self._system.alphabet
+                )
                 if shared:
                     method = replace(method, system=self._system)
                 local_error = local_error_of(method, self.basis if shared else None).find_orders()

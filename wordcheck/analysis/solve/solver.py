@@ -116,7 +116,7 @@ class _Solver:
         self.over_base = (
             many
             and self.conditions.target.depth < self._depth
-            and not method.coded
+            and not method.needs_new_letters
             and bool(reduced(method, self._basis, self._depth))
         )
 

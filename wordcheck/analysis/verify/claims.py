@@ -6,6 +6,7 @@ from fractions import Fraction
 
 from wordcheck.algebra.numbers import printing
 from wordcheck.algebra.numbers.scalars import precision
+from wordcheck.algebra.words.alphabet import weight_of
 from wordcheck.algebra.words.lie import spell, standard_bracket
 from wordcheck.analysis.scope import digits_for
 from wordcheck.analysis.verify.verdict import Claim, EffectiveOrder, Outcome, Verification
@@ -86,14 +87,7 @@ def with_other_orders(verdict: Verification, effective: bool) -> Verification:
         grounds.processor = found = min(
             map(_effective, each[::-1]), key=lambda x: (x.order, not x.sharp)
         )
-        names, digits = found.basis.alphabet.names, digits_for(method)
-        terms = (
-            (spell(standard_bracket(w), names), printing.number(c, digits))
-            for w, c in found.terms.items()
-        )
-        verdict = evolved(
-            verdict, effective=EffectiveOrder(found.order, found.sharp, found.digits, tuple(terms))
-        )
+        verdict = evolved(verdict, effective=_in_public_form(found, digits_for(method)))
     return evolved(
         verdict,
         claims=(
@@ -102,6 +96,17 @@ def with_other_orders(verdict: Verification, effective: bool) -> Verification:
         ),
         generality=replace(verdict.generality, others_to=max(grounds.in_small_ranges, default=0)),
     )
+
+
+def _in_public_form(found: Effective, digits: int | None) -> EffectiveOrder:
+    alphabet, terms, entries = found.basis.alphabet, [], []
+    for word, c in found.terms.items():
+        bracket = spell(standard_bracket(word), alphabet.names)
+        step = printing.power("h", weight_of(alphabet.grade(word)))
+        terms.append((bracket, printing.number(c, digits)))
+        entries.append(f'"{bracket}": {printing.product(c, [step], (), digits)}')
+    stage = f"exp: {{{', '.join(entries)}}}"
+    return EffectiveOrder(found.order, found.sharp, found.digits, tuple(terms), stage)
 
 
 def _effective(error: LocalError) -> Effective:

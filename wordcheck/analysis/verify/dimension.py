@@ -29,7 +29,7 @@ def _obstacle(error: LocalError, ranges: Ranges, orders: Mapping[Kind, Order], w
         for kind, order in orders.items():
             if not general.has_order(kind, order.order):
                 term = general.failure(kind) or general.mean(int(2 * order.order) + 1)
-                return term.obstacle.reason if term.obstacle else ""
+                return (term.obstacle and term.obstacle.reason) or "no proof for all was found"
     return ""
 
 

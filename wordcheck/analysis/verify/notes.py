@@ -39,11 +39,12 @@ def _notes(verdict: Verification) -> Iterator[str]:
     if (obstacle := grounds.decided.obstacle) and not all(order.sharp for order in orders):
         yield f"A claim could not be decided, since {obstacle.cause}."
     yield from hints.frozen_variables(method)
-    yield from hints.inconsistencies(shown)
-    if method.coded and any(order.sharp and order.order == 0 for order in orders):
+    slips = []
+    if method.needs_new_letters and any(order.sharp and order.order == 0 for order in orders):
         from wordcheck.analysis.verify.consistency import mismatches
 
-        yield from mismatches(shown.method)
+        slips = [*mismatches(shown.method)]
+    yield from slips or hints.inconsistencies(shown)
     yield from (f"The solver limits the order: {reason}." for reason in verdict.blame)
     with effort.optional(effort.HINT):
         yield from [*hints.near_miss(shown, missed)]

@@ -59,11 +59,11 @@ def _is_curved(part: Part, method: Method) -> bool:
 def blame(local_error: LocalError) -> Iterator[str]:
     """Name the solvers that limit an order: each alone, or else all together."""
     method = local_error.method
-    coded = [part.name for part in method.parts_in_use if part.solver]
+    solved = [part.name for part in method.parts_in_use if part.solver]
     if len(method.parts_in_use) < 2 and all(isinstance(s, Flow) for s in method.stages):
         return  # there is no splitting to share the blame
-    alone = [*filter(None, (_if_exact(local_error, [name]) for name in coded))]
-    yield from alone or filter(None, [coded[1:] and _if_exact(local_error, coded)])
+    alone = [*filter(None, (_if_exact(local_error, [name]) for name in solved))]
+    yield from alone or filter(None, [solved[1:] and _if_exact(local_error, solved)])
 
 
 def _if_exact(local_error: LocalError, names: Sequence[str]) -> str | None:

@@ -59,11 +59,7 @@ class EffectiveOrder:
     sharp: bool
     digits: int | None
     processor: tuple[tuple[str, str], ...]
-
-    @property
-    def stage(self) -> str:
-        """The processor as a stage of a method file."""
-        return "exp: {" + ", ".join(f'"{bracket}": {c}' for bracket, c in self.processor) + "}"
+    stage: str = field(default="", repr=False)  # the same, as a method file writes it
 
 
 @dataclass(frozen=True)
@@ -93,7 +89,7 @@ class Verification(Result):
     conditions: tuple[Condition, ...] = ()
     claims: tuple[Claim, ...] = ()
     notes: tuple[str, ...] = ()  # reasons and hints, as sentences
-    timed_out: bool = False
+    timed_out: bool = False  # whether time, or under a time limit another limit, ended the work
     generalized: Generalized | None = None  # if it has small letters
     effective: EffectiveOrder | None = None  # if that was claimed or asked for
     exact_parts: tuple[str, ...] = ()

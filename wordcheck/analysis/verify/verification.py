@@ -15,7 +15,7 @@ from wordcheck.analysis.verify.grounds import Grounds
 from wordcheck.analysis.verify.notes import notes_on
 from wordcheck.analysis.verify.verdict import Verification
 from wordcheck.deferred import evolved, later
-from wordcheck.engine.orders.deciders import written_out
+from wordcheck.engine.orders.deciders import for_display
 from wordcheck.engine.orders.local_error import LocalError
 from wordcheck.engine.orders.order import KINDS
 from wordcheck.errors import Undecided
@@ -40,7 +40,7 @@ def verify(
         try:
             for verdict in _ever_stronger(verdict, depth, effective):  # noqa: B020
                 if tell:
-                    tell(ended_early(verdict, OutOfTime()))
+                    tell(ended_early(verdict, OutOfTime()))  # what stands if no more comes
             verdict = evolved(verdict, notes=later(partial(notes_on, verdict)))
         except (OutOfTime, Undecided, LimitError) as cause:
             verdict = ended_early(verdict, cause)
@@ -58,10 +58,10 @@ def _ever_stronger(
         yield (verdict := _with_orders(verdict))
     if (ranges := grounds.method.ranges) and ranges.too_large and _was_cut_short(grounds.decided):
         raise ranges.too_large
-    grounds.shown = written_out(grounds.decided, depth)
+    grounds.shown = for_display(grounds.decided, depth)
     yield (verdict := with_generality(verdict))
     yield (verdict := with_other_orders(verdict, effective))
-    if grounds.decided.letters:
+    if grounds.method.needs_new_letters:
         yield evolved(verdict, blame=tuple(grounds.agreed(solvers.blame)))
 
 

@@ -80,7 +80,7 @@ def for_target(
 ) -> Method:
     """The method in letters, with a processor's, as far as the target needs or to `depth`."""
     Basis(method.system).check_depth(depth := max(target.depth, depth), pruned=False)
-    if target.effective and (step := simplified(method)).coded:
+    if target.effective and (step := simplified(method)).needs_new_letters:
         return with_whole_weights(ProcessorTerms(step, polynomials).write(step, depth))
     return with_whole_weights(in_letters(method, depth, polynomials))
 

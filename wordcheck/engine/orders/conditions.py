@@ -25,7 +25,7 @@ class Elsewhere(NamedTuple):
     words: Callable[[], tuple[tuple[str, ...], ...]]
 
 
-class Passed(NamedTuple):
+class Abstained(NamedTuple):
     """The answer of a decider that neither proves nor refutes."""
 
     reason: str = ""  # as a clause; nothing, if the question is not one for this decider
@@ -49,7 +49,7 @@ class ErrorTerm:
     every_range: bool = False  # known to hold for all ranges of the indices
     elsewhere: Elsewhere | None = None
     decided_by: str = ""
-    obstacle: Passed | None = None  # if every decider passed: why the first that tried did
+    obstacle: Abstained | None = None  # if every decider passed: why the first that tried did
 
     def status(self, word: Word) -> Status:
         if word not in self.errors:

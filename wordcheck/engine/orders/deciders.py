@@ -15,7 +15,7 @@ from wordcheck.engine.orders.ranges import (
     SmallRanges,
     SymbolicIndices,
 )
-from wordcheck.engine.orders.written_out import WRITTEN_OUT, StrongConditions
+from wordcheck.engine.orders.written_out import FOR_ONE_SIZE, StrongConditions
 from wordcheck.errors import InputError
 from wordcheck.model.method import LARGE_RANGE, Method, Ranges
 
@@ -27,7 +27,7 @@ DECIDERS: Sequence[type[Decider]] = (
     SmallRanges,
     EqualMembers,
     # For a system that is written out, in written_out.py:
-    *WRITTEN_OUT[1:],
+    *FOR_ONE_SIZE,
 )
 
 
@@ -59,7 +59,7 @@ def least_sizes(error: LocalError, kind: Kind) -> Sizes | None:
     return evidence.sizes if evidence else None
 
 
-def written_out(error: LocalError, depth: Grade | None = None) -> LocalError:
+def for_display(error: LocalError, depth: Grade | None = None) -> LocalError:
     """Return a local error that has tables, if possible in a range that shows the same orders."""
     method, ranges = error.method, error.ranges
     if not ranges or error.is_written_out:

@@ -17,7 +17,7 @@ from wordcheck.algebra.words.alphabet import Grade, Word, weight_of
 from wordcheck.deferred import later
 from wordcheck.effort import Work
 from wordcheck.engine.fields.basis import Basis
-from wordcheck.engine.orders.conditions import ErrorTerm, Passed
+from wordcheck.engine.orders.conditions import Abstained, ErrorTerm
 from wordcheck.engine.orders.order import KINDS, Kind, Order, Question, default_weight, digits_of
 from wordcheck.engine.orders.rounding import JointTest
 from wordcheck.engine.orders.word_series import ERRORS, WordSeries
@@ -43,7 +43,7 @@ class Decider(ABC):
         return self.error.is_written_out
 
     @abstractmethod
-    def decide(self, question: Question, grade: Grade) -> ErrorTerm | Passed:
+    def decide(self, question: Question, grade: Grade) -> ErrorTerm | Abstained:
         """Prove that the term is zero, refute it, or pass it on to the next decider."""
 
 
@@ -86,7 +86,7 @@ class LocalError(WordSeries):
                     self._tables[question, grade] = found
                 return replace(found, decided_by=found.decided_by or decider.name)
             obstacles += [found] if found.reason else []
-        return ErrorTerm(grade, None, obstacle=next(iter(obstacles), Passed()))
+        return ErrorTerm(grade, None, obstacle=next(iter(obstacles), Abstained()))
 
     def depth(self, kind: Kind) -> Grade:
         """Return the last grade (twice the weight) that has been decided."""
@@ -106,7 +106,7 @@ class LocalError(WordSeries):
             self.goal = grade
             term = self._decide(kind, self.depth(kind) + self.stride(kind))
             if kind == "strong" and not term.holds and not self.method.deterministic:
-                self.mean(term.grade)
+                self.mean(term.grade)  # `order` needs it, and must start no work
             self.terms[kind].append(term)
         failure = self.failure(kind)
         return failure is None or failure.grade > grade
@@ -190,7 +190,8 @@ class LocalError(WordSeries):
         failure, held = self.failure(kind), [term for term in self.terms[kind] if term.holds]
         grade = (len(held) + 1) * self.stride(kind)
         sharp = failure is not None and failure.holds is False
-        # The errors of 1/h steps add up, but only like a random walk if they have no mean.
+        # The errors of 1/h steps add up, which costs one power of h. If they have no mean, they
+        # add up like a random walk, which costs only half of one.
         centred = kind == "strong" and grade % self.stride("weak") != 0
         if kind == "strong" and (mean := self._means.get(grade)):
             centred, sharp = bool(mean.holds), sharp and mean.holds is not None

@@ -14,7 +14,7 @@ from wordcheck import effort
 from wordcheck.algebra.indexed.labels import is_pattern, named, with_numbers
 from wordcheck.algebra.words.alphabet import Grade
 from wordcheck.algebra.words.lie import leaves
-from wordcheck.engine.orders.conditions import Elsewhere, ErrorTerm, Passed
+from wordcheck.engine.orders.conditions import Abstained, Elsewhere, ErrorTerm
 from wordcheck.engine.orders.local_error import Decider, LocalError
 from wordcheck.engine.orders.order import Kind, Question
 from wordcheck.engine.orders.written_out import WRITTEN_OUT, StrongConditions
@@ -113,7 +113,7 @@ class SymbolicIndices(Decider):
         assert self.error.ranges
         return SymbolicErrors(self.error.method, self.error.ranges)
 
-    def decide(self, question: Question, grade: Grade) -> ErrorTerm | Passed:
+    def decide(self, question: Question, grade: Grade) -> ErrorTerm | Abstained:
         ranges = self.error.ranges
         assert ranges
         try:
@@ -121,17 +121,17 @@ class SymbolicIndices(Decider):
                 _, term = self._symbolic.answer(question, grade, self.error.goal)
         except LimitError:
             hint = f" (--index {next(iter(ranges.sizes))}=any gives it longer)"
-            return Passed(
+            return Abstained(
                 "the proof for all would take too long" + ("" if ranges.are_open else hint)
             )
         except Undecided as error:
-            return Passed(str(error))
+            return Abstained(str(error))
         except InputError as error:
             where = f" ({Place(error.file, error.line)})" if error.file else ""
-            return Passed(with_numbers(error.reason) + where)
+            return Abstained(with_numbers(error.reason) + where)
         if term and term.holds:
             return ErrorTerm(grade, True, residual=term.residual, every_range=True)
-        return Passed("its error does not cancel with symbolic indices", unclear=True)
+        return Abstained("its error does not cancel with symbolic indices", unclear=True)
 
 
 class EqualMembers(Decider):
@@ -148,11 +148,11 @@ class EqualMembers(Decider):
         assert self.error.ranges
         return SymbolicErrors(self.error.method, self.error.ranges, in_range=True)
 
-    def decide(self, question: Question, grade: Grade) -> ErrorTerm | Passed:
+    def decide(self, question: Question, grade: Grade) -> ErrorTerm | Abstained:
         ranges, kind = self.error.ranges, _kind(question)
         assert ranges
         if min(ranges.sizes.values()) <= _members_for(self.error.method, kind, grade):
-            return Passed()
+            return Abstained()
         with suppress(InputError, Undecided), effort.limited(effort.SYMBOLIC_WEIGHT):
             error, term = self._symbolic.answer(question, grade)
             if term and term.holds is False:
@@ -162,7 +162,7 @@ class EqualMembers(Decider):
                     return tuple(tuple(named(word, ranges.index_names)) for word in words)
 
                 return ErrorTerm(grade, False, elsewhere=Elsewhere({}, patterns))
-        return Passed()
+        return Abstained()
 
 
 def _small_ranges(names: list[str]) -> Iterator[Sizes]:
@@ -186,7 +186,7 @@ class SmallRanges(Decider):
     def applies(self) -> bool:
         return bool(self.error.ranges and self.error.ranges.are_open)
 
-    def decide(self, question: Question, grade: Grade) -> ErrorTerm | Passed:
+    def decide(self, question: Question, grade: Grade) -> ErrorTerm | Abstained:
         ranges = self.error.ranges
         assert ranges
         for sizes in [*_small_ranges([*ranges.sizes])][self._tried]:
@@ -202,7 +202,7 @@ class SmallRanges(Decider):
             if term and term.holds is False:
                 words = partial(self._errors[key].limiting_words, _kind(question))
                 return ErrorTerm(grade, False, elsewhere=Elsewhere(sizes, words))
-        return Passed()
+        return Abstained()
 
 
 class LeastRange(SmallRanges):

@@ -38,7 +38,7 @@ class WordSeries:
     ) -> None:
         require_numbers(method)
         self.method, self.step = method, method if letters else simplified(method)
-        if not letters and self.step.coded:
+        if not letters and self.step.needs_new_letters:
             from wordcheck.engine.series.letters import NewLetters
 
             letters = NewLetters([self.step])
@@ -48,7 +48,10 @@ class WordSeries:
             lettered = self.letters.write(self.step, self._reached)
             self._use(lettered, Basis(lettered.system))
         else:
-            self._use(self.step, basis or Basis(method.system))
+            fields = method.system.fields
+            if not basis or (fields and basis.fields and fields.ring is not basis.fields.ring):
+                basis = Basis(method.system)  # functions of two rings cannot be combined
+            self._use(self.step, basis)
 
     def _use(self, lettered: Method, basis: Basis) -> None:
         self.lettered, self.alphabet, self.basis = lettered, basis.alphabet, basis

@@ -1,4 +1,4 @@
-"""The deciders for a system that is written out.
+"""The deciders for a system that is written out, so that each index has a fixed range.
 
 What holds for free letters holds for every system. So without randomness a weight is proved in the
 most general setting that will do, and refuted by one witness. With randomness it takes a table.
@@ -15,7 +15,7 @@ from wordcheck.algebra.words.alphabet import Grade
 from wordcheck.engine.fields.basis import check_words
 from wordcheck.engine.fields.sums import FREE, as_brackets
 from wordcheck.engine.orders.composition import copies_are_adjoints, is_symmetric, over_its_base
-from wordcheck.engine.orders.conditions import ErrorTerm, Passed
+from wordcheck.engine.orders.conditions import Abstained, ErrorTerm
 from wordcheck.engine.orders.local_error import Decider, LocalError
 from wordcheck.engine.orders.order import Question
 from wordcheck.engine.orders.rounding import JointTest, size
@@ -36,15 +36,15 @@ class StrongConditions(Decider):
     def applies(self) -> bool:
         return "strong" in self.error.kinds
 
-    def decide(self, question: Question, grade: Grade) -> ErrorTerm | Passed:
+    def decide(self, question: Question, grade: Grade) -> ErrorTerm | Abstained:
         error, deterministic = self.error, self.error.method.deterministic
         # With symbolic indices, a strong weight that is not needed would cost more members.
         if question != "weak" or (
             error.ranges and not deterministic and error.depth("strong") < grade
         ):
-            return Passed()
+            return Abstained()
         if not (error.holds_to("strong", grade) or deterministic):
-            return Passed()
+            return Abstained()
         term = error.term("strong", grade)
         # Pruned words may be wrong, and those still count for an operator.
         return term if deterministic else replace(term, word_by_word=False, decided_by="")
@@ -63,7 +63,7 @@ class WithoutRandomness(Decider):
         """Whether every weight so far holds for free letters."""
         return all(term.word_by_word for term in self.error.terms["strong"])
 
-    def decide(self, question: Question, grade: Grade) -> ErrorTerm | Passed:
+    def decide(self, question: Question, grade: Grade) -> ErrorTerm | Abstained:
         error = self.error
         error.basis.check_depth(grade, pruned=False)
         error.reach(grade)
@@ -80,7 +80,7 @@ class WithoutRandomness(Decider):
         return term
 
     @abstractmethod
-    def _attempt(self, grade: Grade) -> ErrorTerm | Passed: ...
+    def _attempt(self, grade: Grade) -> ErrorTerm | Abstained: ...
 
 
 class OverTheBase(WithoutRandomness):
@@ -110,11 +110,11 @@ class OverTheBase(WithoutRandomness):
             self._outer[key].joint = self.error.joint
         return self._outer[key]
 
-    def _attempt(self, grade: Grade) -> ErrorTerm | Passed:
+    def _attempt(self, grade: Grade) -> ErrorTerm | Abstained:
         error = self.error
         given_up = any(term.decided_by != self.name for term in error.terms["strong"])
         if given_up or not error.lettered.composition or not copies_are_adjoints(error.lettered):
-            return Passed()
+            return Abstained()
         if self._base.depth("strong") + 2 == grade:
             with suppress(LimitError):
                 self._base.holds_to("strong", grade)
@@ -124,7 +124,7 @@ class OverTheBase(WithoutRandomness):
         if order and (grade == 2 or not proofs):
             proofs.append(self._over_base(order))
         if not proofs or not all(proof.holds_to("strong", grade) for proof in proofs):
-            return Passed("the weights alone do not prove it")
+            return Abstained("the weights alone do not prove it")
         terms = [proof.term("strong", grade) for proof in proofs]
         free = self._free and all(term.word_by_word for term in terms)
         return ErrorTerm(grade, True, residual=max(t.residual for t in terms), word_by_word=free)
@@ -135,9 +135,9 @@ class Symmetry(WithoutRandomness):
 
     name = "symmetry"
 
-    def _attempt(self, grade: Grade) -> ErrorTerm | Passed:
+    def _attempt(self, grade: Grade) -> ErrorTerm | Abstained:
         if grade % 4 or not is_symmetric(self.error.lettered):
-            return Passed()
+            return Abstained()
         return ErrorTerm(grade, True, word_by_word=self._free)
 
 
@@ -149,7 +149,7 @@ class LyndonWords(WithoutRandomness):
 
     name = "Lyndon words"
 
-    def _attempt(self, grade: Grade) -> ErrorTerm | Passed:
+    def _attempt(self, grade: Grade) -> ErrorTerm | Abstained:
         error, brackets = self.error, as_brackets(self.error.basis)
         check_words(count := error.alphabet.count(grade), grade)
         effort.spend(2 * count)
@@ -164,7 +164,7 @@ class LyndonWords(WithoutRandomness):
 class FewLyndonWords(LyndonWords):
     """Decides a weight on its Lyndon words, as long as that costs less than a witness would."""
 
-    def _attempt(self, grade: Grade) -> ErrorTerm | Passed:
+    def _attempt(self, grade: Grade) -> ErrorTerm | Abstained:
         # A step with estimates takes several times as long.
         with effort.optional(
             effort.BEFORE_A_WITNESS, 1 / 4 if self.error.method.uncertainty else 1
@@ -172,7 +172,7 @@ class FewLyndonWords(LyndonWords):
             stages = len(self.error.lettered.branches[0].stages)
             effort.expect(self.error.alphabet.count(grade) * stages // 2)
             return super()._attempt(grade)
-        return Passed()
+        return Abstained()
 
 
 class Witness(WithoutRandomness):
@@ -180,8 +180,8 @@ class Witness(WithoutRandomness):
 
     name = "a witness"
 
-    def _attempt(self, grade: Grade) -> ErrorTerm | Passed:
-        return witness(grade, self.error.basis, self.error.conditions.rounding) or Passed()
+    def _attempt(self, grade: Grade) -> ErrorTerm | Abstained:
+        return witness(grade, self.error.basis, self.error.conditions.rounding) or Abstained()
 
 
 class IdentityMap(Decider):
@@ -189,12 +189,12 @@ class IdentityMap(Decider):
 
     name = "the mean of the state"
 
-    def decide(self, question: Question, grade: Grade) -> ErrorTerm | Passed:
+    def decide(self, question: Question, grade: Grade) -> ErrorTerm | Abstained:
         error = self.error
         if question != "weak" or error.count("weak", grade) <= _FEW_WORDS or not error.basis.fields:
-            return Passed()
+            return Abstained()
         term = error.on_all_words("mean", grade, JointTest(error.method.uncertainty))
-        return term if term.holds is False else Passed()
+        return term if term.holds is False else Abstained()
 
 
 class AllWords(Decider):
@@ -203,14 +203,13 @@ class AllWords(Decider):
     name = "the table of words"
     every_word = True
 
-    def decide(self, question: Question, grade: Grade) -> ErrorTerm | Passed:
+    def decide(self, question: Question, grade: Grade) -> ErrorTerm | Abstained:
         error = self.error
         joint = JointTest(error.method.uncertainty) if question == "mean" else error.joint[question]
         return error.on_all_words(question, grade, joint)
 
 
-WRITTEN_OUT: Sequence[type[Decider]] = (
-    StrongConditions,
+FOR_ONE_SIZE: Sequence[type[Decider]] = (
     OverTheBase,
     Symmetry,
     FewLyndonWords,
@@ -219,3 +218,6 @@ WRITTEN_OUT: Sequence[type[Decider]] = (
     IdentityMap,
     AllWords,
 )
+
+
+WRITTEN_OUT: Sequence[type[Decider]] = (StrongConditions, *FOR_ONE_SIZE)

@@ -45,7 +45,7 @@ class Expansion:
     def __init__(
         self, method: Method, values: Values | None = None, path: BrownianPath | None = None
     ) -> None:
-        assert not method.coded, "write it in letters first"
+        assert not method.needs_new_letters, "write it in letters first"
         self.alphabet = method.system.alphabet
         self.probabilities = [branch.probability for branch in method.branches]
         self.random = not method.deterministic

@@ -222,4 +222,4 @@ def gaussian_factors(term: Function, parameters: Parameters) -> tuple[Increments
 def in_letters(method: Method, depth: Grade, polynomials: bool = False) -> Method:
     """Rewrite a method as a product of exponentials with the same word series up to this grade."""
     step = simplified(method)
-    return NewLetters([step], polynomials).write(step, depth) if step.coded else step
+    return NewLetters([step], polynomials).write(step, depth) if step.needs_new_letters else step

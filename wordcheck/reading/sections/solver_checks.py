@@ -12,7 +12,7 @@ from wordcheck.model.method import Method
 from wordcheck.stages.stage import Exponential, Flow
 
 
-def check_coded(method: Method, law_place: Place | None) -> None:
+def check_solvers(method: Method, law_place: Place | None) -> None:
     """What can be seen only when the lines have run, and the stages are known."""
     if method.increments != "normal":
         _check_draws(method, law_place)

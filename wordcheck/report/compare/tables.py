@@ -136,7 +136,13 @@ def _conclusions(result: Comparison) -> Iterator[Line]:
     if result.one_map:
         yield Line("They are the same map: each runs the same flows in the same order.", "good")
     elif pathwise and not pathwise.words and not in_the_mean.words:
-        yield Line(f"They are the same map, {as_far(pathwise)}.", "good")
+        weight = weight_of(pathwise.agree_to)
+        # Orders and errors are found whatever the depth, and may show a difference beyond it.
+        if len({(m.weak.order, f"{m.weak_error or 0:.6g}") for m in result.methods}) > 1:
+            yield Line(f"They agree up to weight {weight}, and differ beyond it.")
+        else:
+            looked = f"As far as was looked, up to weight {weight}{rounded}"
+            yield Line(f"{looked}, they are the same map.", "good")
     else:
         if pathwise and pathwise.words:
             yield Line(

@@ -14,7 +14,7 @@ from wordcheck.model.method import Method
 from wordcheck.report.formats.sheet import Line
 
 
-def processor_lines(found: Effective, method: Method) -> Iterator[Line]:
+def processor_lines(found: Effective, stage: str, method: Method) -> Iterator[Line]:
     start, digits = f"Effective order {bound_text(found.order, found.sharp)}", digits_for(method)
     alphabet, fields = found.basis.alphabet, found.basis.fields
     terms = {
@@ -27,8 +27,7 @@ def processor_lines(found: Effective, method: Method) -> Iterator[Line]:
         yield Line(f"{start}: no processor {'helps' if found.sharp else 'was found to help'}.")
     elif found.is_in_brackets:
         yield Line(f"{start}, with this stage as its `processor`:")
-        written = (f'"{bracket}": {c}' for bracket, c in terms.items())
-        yield Line(f"exp: {{{', '.join(written)}}}", kind="code")
+        yield Line(stage, kind="code")
     elif fields and (powers := found.as_map()):
         names = {part.name for part in method.parts}
         part = next(name for k in count() if (name := f"P{k or ''}") not in names)

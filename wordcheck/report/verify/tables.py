@@ -108,7 +108,7 @@ def _other_orders(result: Verification) -> Iterator[Line]:
     if result.effective and (found := result.grounds.processor):
         from wordcheck.report.verify.processor import processor_lines
 
-        yield from processor_lines(found, result.grounds.method)
+        yield from processor_lines(found, result.effective.stage, result.grounds.method)
     for claim in result.claims:
         if claim.kind in ("invariant", "marginal", "stability"):
             label = verdict.claim_label(claim, result)

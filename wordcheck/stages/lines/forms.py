@@ -78,9 +78,16 @@ class LineMotion(Motion[Function]):
         return not c or not normal_forms([c])[0]
 
     def quotient(self, c: Function, divisor: Function) -> Function | None:
-        if not c or len(divisor.terms) != 1:
-            return None if c else c
-        return c * elementary.power(divisor, -self.one)
+        """Divide by one term, or by a sum that goes into it with one term left."""
+        if not c:
+            return c
+        for monomial, factor in [*divisor.terms.items()][:1]:
+            found = c * elementary.power(Function(self.ring, {monomial: factor}), -self.one)
+            if len(divisor.terms) == 1:
+                return found
+            terms = (Function(self.ring, {m: x}) for m, x in found.terms.items())
+            return next((term for term in terms if term * divisor == c), None)
+        return None
 
     def decay(self, old: Phase[Function], new: Phase[Function]) -> Function | None:
         return new.v.get(next(iter(old.v)))

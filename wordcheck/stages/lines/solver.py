@@ -198,10 +198,8 @@ class Lines(Solver):
         if stage.part.noisy and limit.is_fresh_draw(end, meanings):
             return (Afresh(),)
         end = {x: limit.of(f, meanings) for x, f in end.items()}
-        if stage.part.noisy and limit.forgets_momenta(end) and not limit.positions_stay(end):
-            raise LimitUndecided(
-                f"the lines of {name} draw the momenta and move the positions at once"
-            )
+        if stage.part.noisy and limit.forgets_momenta(end):
+            raise LimitUndecided(f"the lines of {name} do more than draw Maxwell's momenta")
         if stage.part.noisy:
             raise NoLimit(f"the solver of {name} does not draw the momenta afresh")
         program = (tuple(Assignment(x, f, self.program[-1][0].place) for x, f in end.items()),)
