@@ -327,11 +327,34 @@ def spelling_rows(folder):
     )
 
 
+def written_rows(folder):
+    """Pasted code, carried values, implicit lines and tableaux."""
+    cases = (
+        case for name in ("written", "carried", "implicit") for case in CASES.glob(f"{name}/*")
+    )
+    yield command_row(
+        "`verify -q`, the slowest written, carried or implicit case",
+        [sharp(case, runs=2) for case in cases],
+        5,
+        300,
+    )
+    code = """
+import json, numpy, nodepy
+rule = nodepy.runge_kutta_method.loadRKM("PD8")
+print(json.dumps({x: numpy.array(getattr(rule, x), float).tolist() for x in "Ab"}))"""
+    tableau = json.loads(subprocess.check_output([sys.executable, "-c", code]))
+    (folder / "pd8.yaml").write_text(in_lines({"tableau": tableau}))
+    yield command_row(
+        "`verify -q`, the 13 stages of Prince and Dormand", [sharp("pd8.yaml")], 10, 300
+    )
+
+
 GROUPS = {
     "basic": rows,
     "high-order": high_order_rows,
     "as-run": as_run_rows,
     "spellings": spelling_rows,
+    "written": written_rows,
     "jacobian": jacobian_rows,
 }
 

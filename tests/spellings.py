@@ -107,9 +107,42 @@ def one_block(stages):
     if sum(stage.part == "O" for stage in stages) > 1:
         solvers = {x: [line(Stage(x, 1))] for x in "ABO"}
         return method_file(stages, solvers=solvers, sequence=sequence(stages))
-    lines = [line(stage, f"({stage.length}*dt)") for stage in stages]
+    return whole_step(stages, [line(stage, f"({stage.length}*dt)") for stage in stages])
+
+
+def whole_step(stages, lines):
     split = {"S": [x for part in sorted({s.part for s in stages}) for x in LETTERS[part]]}
     return method_file(stages, split=split, solvers={"S": lines}, sequence="S")
+
+
+def pasted_code(stages):
+    statements = []
+    for stage in stages:
+        ((name, formula),) = line(stage, f"({stage.length}*dt)").items()
+        formula = formula.replace("xi(A_i)", "rng.standard_normal(n)").replace("^", "**")
+        statements.append(
+            f"{name} = {formula}" if stage.gradient else f"{name} = {formula}".replace("_i", "")
+        )
+    return whole_step(stages, "\n".join(statements))
+
+
+def stored_force(stages):
+    kick = {"p_i": "p_i + dt*f_i"}
+    solvers = {"A": [line(Stage("A", 1)), {"f_i": FORCE}], "B": [kick]}
+    if not any(stage.gradient for stage in stages):
+        return method_file(
+            stages, carried={"f_i": FORCE}, solvers=solvers, sequence=sequence(stages)
+        )
+
+
+def implicit_lines(stages):
+    drift = [{"solve": "y_i", "where": "m_i*(y_i - q_i) = dt*p_i"}, {"q_i": "y_i"}]
+    return method_file(stages, solvers={"A": drift}, sequence=sequence(stages))
+
+
+def tableaux(stages):
+    rule = {"tableau": {"A": [["1/4", "-1/4"], [1]], "b": ["1/3", "2/3"]}}
+    return method_file(stages, solvers={"A": rule, "B": rule}, sequence=sequence(stages))
 
 
 def openmm(stages):
@@ -134,9 +167,13 @@ SPELLINGS = [
     exp_stages,
     lines_for_each_part,
     one_block,
+    pasted_code,
+    stored_force,
+    implicit_lines,
+    tableaux,
     openmm,
 ]
 # These draw a number for each thermostat step, so that they have its law and not its path.
-DRAWING = {one_block}
+DRAWING = {one_block, pasted_code}
 # These have other letters, or other names for them.
 OTHER_SYSTEM = {openmm}

@@ -22,7 +22,7 @@ SHARP = [path for path in FILES + METHODS if path.stem != "gbm-exact"]
 def test_the_order_is_exactly_the_one_recorded(path):
     expect = yaml.safe_load(path.read_text(encoding="utf-8"))["expect"]
     result = wordcheck.verify(path, kind="weak")
-    assert (result.strong is None) == (expect.keys() == {"weak"}) and result.ok
+    assert (result.strong is None) == expect.keys().isdisjoint({"strong", "order"}) and result.ok
     for kind in ("strong", "weak") if result.strong else ("weak",):
         found = getattr(result, kind)
         assert (found.order, found.sharp) == (Fraction(expect.get(kind, expect.get("order"))), True)

@@ -85,7 +85,7 @@ def new_letters(system: System, words: Iterable[Word]) -> tuple[NewLetter, ...]:
 
 def by_family(system: System, ranges: Ranges | None, find: Callable[[Ranges], T]) -> T | None:
     """What `find` gives with symbolic indices, if that form is shorter and is cheap to find."""
-    if ranges and system.fields and max(ranges.sizes.values()) > 1:
+    if ranges and system.fields and not system.fields.ordered and max(ranges.sizes.values()) > 1:
         with (
             suppress(InputError, Undecided),
             effort.limited(effort.FAMILIES, 10 if ranges.are_open else 1),

@@ -39,6 +39,9 @@ class Fields:
     rooted: tuple[str, ...] = ()  # constants that are taken to be positive under a root
     # With symbolic indices: the ranges in which a sum is to be refuted, if not in just any.
     sizes: Mapping[str, int] | None = None
+    has_complex: bool = False  # whether re_z and im_z are the parts of a complex z
+    holomorphic: bool = True  # whether no field has taken a complex variable apart
+    ordered: bool = False  # whether the method takes the members of a family in an order
 
     def generic(self, name: str) -> Function:
         """A function of the whole state about which nothing is known."""

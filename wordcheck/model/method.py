@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
-from typing import Literal, NamedTuple, Protocol
+from typing import TYPE_CHECKING, Literal, NamedTuple, Protocol
 
 from flint import fmpq
 
@@ -13,6 +13,9 @@ from wordcheck.algebra.stochastic.moments import Law
 from wordcheck.equation.system import System
 from wordcheck.errors import InputError, Place
 from wordcheck.stages.stage import Flow, Part, Stage
+
+if TYPE_CHECKING:
+    from wordcheck.stages.lines.solver import Lines
 
 
 class Branch(NamedTuple):
@@ -35,6 +38,18 @@ class Composition:
         yield from (weight for weight, _ in self.copies)
         for written in (self.inner,) if self.inner else self.base:
             yield from written.expressions()
+
+
+@dataclass(frozen=True)
+class Carrying:
+    """What a method with carried values has beside its underlying one-step method."""
+
+    start: "Lines"  # they set the values before the first step
+    written: tuple[Branch, ...]  # the stages that read and set them
+    # The first steps of a run, and as many steps of the long run, unless they are known to agree.
+    opening: tuple[tuple[Branch, ...], tuple[Branch, ...]] | None = None
+    is_cut: bool = False  # whether its draws have been taken off the path
+    processor: tuple[Stage, ...] = ()
 
 
 class Expectation(NamedTuple):
@@ -139,6 +154,7 @@ class Method:
     small: frozenset[int] = frozenset()  # the letters that carry a small factor
     # With a processor, `branches` run it, then these, and then undo it.
     kernel: tuple[Branch, ...] | None = None
+    carrying: Carrying | None = None  # if so, the branches are those of the long run
     recognised: Recognised | None = None  # if it was read from OpenMM
     ranges: Ranges | None = None  # if its system has indices
     origin: object = None  # the file as it was opened, for the questions that read it again
@@ -172,6 +188,25 @@ class Method:
     @property
     def parts_in_use(self) -> list[Part]:
         return list({s.part.name: s.part for s in self.stages if isinstance(s, Flow)}.values())
+
+    @property
+    def has_path(self) -> bool:
+        """Whether its draws are those of one Brownian path, so that it has a strong error."""
+        return not self.without_path
+
+    @property
+    def without_path(self) -> str:
+        """What takes its draws off the path, if anything does."""
+        if self.increments != "normal":
+            return f"{self.increments} increments"
+        return (
+            "values that are carried past a draw" if self.carrying and self.carrying.is_cut else ""
+        )
+
+    @property
+    def as_written(self) -> "Method":
+        """With the stages that a code would run, and without its processor if it carries values."""
+        return replace(self, branches=self.carrying.written, kernel=None) if self.carrying else self
 
     @property
     def deterministic(self) -> bool:

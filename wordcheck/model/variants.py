@@ -9,7 +9,7 @@ from wordcheck.algebra.numbers.scalars import HALF, ONE
 from wordcheck.algebra.words.lie import Bracket, relabel
 from wordcheck.equation.system import System
 from wordcheck.model.method import Branch, Composition, Method
-from wordcheck.stages.stage import Exponential, Flow, Part, Stage
+from wordcheck.stages.stage import Exponential, Flow, Part, Stage, inverse_of
 from wordcheck.stages.symbols import exact_value
 
 
@@ -60,7 +60,7 @@ def simplified(method: Method) -> Method:
     def pieces(stage: Stage) -> Sequence[Stage]:
         found = stage.pieces(method.system)
         # Numbers that are not normal have no path, and so no exact flow can read them.
-        drawn = method.increments != "normal" and any(
+        drawn = not method.has_path and any(
             isinstance(piece, Flow) and piece.part.noisy and not piece.part.solver
             for piece in found
         )
@@ -180,3 +180,13 @@ def transplanted(method: Method, system: System, parts: Sequence[Part]) -> Metho
         composition=None if system.alphabet.noises else moved.composition,
         small=frozenset(k for old in method.small for k in letters[old]),
     )
+
+
+def processed(method: Method, processor: Sequence[Stage]) -> Method:
+    """With these stages before all steps, and undone after them."""
+    if not processor:
+        return method
+    branches = (
+        Branch(p, (*processor, *stages, *inverse_of(processor))) for p, stages in method.branches
+    )
+    return replace(method, branches=tuple(branches), kernel=method.kernel or method.branches)

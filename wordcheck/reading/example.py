@@ -12,6 +12,7 @@ from wordcheck.reading.grammar.tokens import canonical
 from wordcheck.reading.method import MethodFile
 from wordcheck.reading.overrides import option
 from wordcheck.reading.sections.formulas import FUNCTION, VARIABLE, Definition, Formulas
+from wordcheck.reading.sections.names import real_names
 from wordcheck.reading.sections.system import Declared, read_fields
 from wordcheck.reading.yaml.document import Text, entries_of, text_of
 
@@ -69,6 +70,17 @@ def read_example(
             raise InputError(f"{quoted(key.value)} is not a name", key.place)
         for name, binding in names.members(Text(head.text, key.place), "name", {}):
             parameters = _parameters(head, declared)
+            if names.is_complex(name) and names.role(name) != FUNCTION:
+                for part in real_names(name):
+                    definitions[part] = Definition(
+                        Expr("call", (formula,), part[:2], place=formula.place), binding
+                    )
+                continue
+            if names.is_complex(name):
+                cause = (
+                    f"{name} is complex: give re_{name} and im_{name}, with two arguments for each"
+                )
+                raise InputError(cause, key.place)
             if names.roles[name] == FUNCTION:
                 parameters = parameters or _called_with(fields, name, key.place)
             elif parameters:

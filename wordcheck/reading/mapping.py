@@ -59,7 +59,9 @@ def _flow(value: object, depth: int) -> str:
         value = value.flat()  # type: ignore[attr-defined]
     if isinstance(value, Iterable) and not isinstance(value, str | bytes | Set):
         return "[" + ", ".join(_flow(item, depth + 1) for item in value) + "]"
-    return json.dumps(printable(tidy(as_text(value))), ensure_ascii=False)
+    lines = tidy(as_text(value)).expandtabs(8).split("\n")
+    indented = (" " * (len(x) - len(x.lstrip(" "))) + printable(x) for x in lines)
+    return json.dumps("\n".join(indented).rstrip(), ensure_ascii=False)
 
 
 def source_of(mapping: Mapping[str, object]) -> Source:

@@ -5,8 +5,9 @@ from collections.abc import Mapping, Sequence
 from copy import copy
 from dataclasses import replace
 from functools import partial
+from itertools import chain
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from wordcheck.algebra.numbers.decimals import uncertainties
 from wordcheck.algebra.numbers.expression import nodes
@@ -14,7 +15,7 @@ from wordcheck.engine.design.admissibility import is_admissible
 from wordcheck.errors import InputError, NeedsRange, Place, Undecided, located
 from wordcheck.limits import LimitError
 from wordcheck.model.method import Branch, Method, check_sense
-from wordcheck.model.variants import transplanted
+from wordcheck.model.variants import processed, transplanted
 from wordcheck.reading import catalogue
 from wordcheck.reading.grammar.parser import name_of, rational
 from wordcheck.reading.grammar.tokens import canonical
@@ -28,7 +29,13 @@ from wordcheck.reading.sections.formulas import Definition
 from wordcheck.reading.sections.indices import Indices
 from wordcheck.reading.sections.sequence import SequenceReader
 from wordcheck.reading.sections.split import force_groups, read_split, with_openmm_names
-from wordcheck.reading.sections.step import check_letters, check_unknowns, read_law, read_processor
+from wordcheck.reading.sections.step import (
+    check_lengths,
+    check_letters,
+    check_unknowns,
+    read_law,
+    read_processor,
+)
 from wordcheck.reading.sections.system import Declared, declared_indices, read_system
 from wordcheck.reading.yaml.composer import parse
 from wordcheck.reading.yaml.document import (
@@ -45,12 +52,15 @@ from wordcheck.reading.yaml.document import (
     text_of,
 )
 from wordcheck.reading.yaml.source import Source
-from wordcheck.stages.stage import inverse_of
+from wordcheck.stages.stage import Part
+
+if TYPE_CHECKING:
+    from wordcheck.stages.lines.solver import Lines
 
 FORMAT = 1
 KEYS = (
     *("name", "description", "reference", "family", "format", "system", "split"),
-    *("coefficients", "unknowns", "solvers", "increments"),
+    *("coefficients", "unknowns", "solvers", "carried", "increments"),
     *("small", "processor", "sequence", "expect"),
 )
 _NO_METHOD = "name a method file, or give both --system and --sequence"
@@ -83,7 +93,7 @@ class MethodFile:
             raise InputError("there is no `system`: add one, or give --system", self.root.place)
         # A system file gives these too, unless the method has its own.
         self._inherited = {
-            key: keys.get(key) for key in ("split", "solvers", "increments", "small")
+            key: keys.get(key) for key in ("split", "solvers", "carried", "increments", "small")
         }
         self._bundled = False
         self.system_source: Source | None = None  # the file that `system` names, if it names one
@@ -253,6 +263,24 @@ class MethodFile:
             raise InputError("this composition would run a part with noise outside the step")
         return replace(moved, name=self._name(), small=host.small, ranges=self.ranges, origin=self)
 
+    def _with_solvers(
+        self,
+        parts: Mapping[str, Part],
+        numbers: Coefficients,
+        definitions: Mapping[str, Definition],
+    ) -> tuple[Mapping[str, Part], "Lines | None"]:
+        """The parts with their solvers, and the lines that start the carried values."""
+        solvers, carried, law = (
+            self._inherited[key] for key in ("solvers", "carried", "increments")
+        )
+        if not solvers and is_empty(carried):
+            return parts, None
+        from wordcheck.reading.sections.solvers import SolverReader
+
+        reader = SolverReader(self.declared, numbers, read_law(law), definitions, carried)
+        parts = reader.with_solvers(solvers, parts)
+        return parts, reader.start(parts.values()) if entries_of(carried, "carried") else None
+
     def _method(self, definitions: Mapping[str, Definition]) -> Method:
         self._words("family")  # only `list` shows it, but a wrong one is an error anywhere
         keys, system = self.keys, self.declared.system
@@ -260,18 +288,19 @@ class MethodFile:
         numbers = Coefficients(keys.get("coefficients"), keys.get("unknowns"), values)
         parts = read_split(self._inherited["split"], self.declared, numbers)
         named = with_openmm_names(parts, self.sequence()) if self._bundled else parts
-        if solvers := self._inherited["solvers"]:
-            from wordcheck.reading.sections.solvers import with_solvers
-
-            named = with_solvers(solvers, named, self.declared, numbers, definitions)
-        reader = SequenceReader(self.declared, named, numbers, definitions)
+        solved, start = self._with_solvers(named, numbers, definitions)
+        reader = SequenceReader(self.declared, solved, numbers, definitions)
         branches = clocks.branches(reader.read(self.sequence()))
         processor = read_processor(keys.get("processor"), reader)
         random = system.alphabet.noises or len(branches) > 1
         composition = None if random or processor else clocks.composition(reader, self.sequence())
-        check_letters(self.declared, self._inherited["split"], parts, branches)
+        members = {part.name: part for part in reader.members.values()}
+        check_letters(self.declared, self._inherited["split"], parts | members, branches)
+        if members and system.fields:
+            system = replace(system, fields=replace(system.fields, ordered=True))
         stages = (*processor, *(stage for branch in branches for stage in branch.stages))
-        used = list(nodes(expr for stage in stages for expr in stage.expressions()))
+        written = (expr for stage in stages for expr in stage.expressions())
+        used = list(nodes(chain(written, start.numbers.values() if start else ())))
         check_unknowns(used, numbers)
         for node in composition.expressions() if composition else used:
             numbers.value(node)  # a division by zero is bad input, so find it now
@@ -279,9 +308,6 @@ class MethodFile:
         uncertainty = uncertainties(decimals, read_tolerance(self.overrides.tolerance))
         cuts = clocks.Cuts(numbers.value, uncertainty, system.ito)
         placed = tuple(Branch(p, tuple(map(cuts.place, stages))) for p, stages in branches)
-        whole = tuple(
-            Branch(p, (*processor, *kernel, *inverse_of(processor))) for p, kernel in placed
-        )
         law, small = self._inherited["increments"], self._inherited["small"]
         small = option(self.overrides.small, "--small") if self.overrides.small else small
         method = Method(
@@ -290,8 +316,8 @@ class MethodFile:
             reference=self._words("reference"),
             file=printable(self.source.name) if self.source else "",
             system=system,
-            parts=tuple({part.name: part for part in named.values()}.values()),
-            branches=whole,
+            parts=tuple(({part.name: part for part in solved.values()} | members).values()),
+            branches=placed,
             expect=read_orders(keys.get("expect"), self.overrides.expect),
             unknowns=tuple(numbers.unknowns),
             unknowns_place=next(iter(numbers.unknowns.values()), None),
@@ -301,19 +327,25 @@ class MethodFile:
             composition=composition,
             increments=read_law(law),
             small=read_small(small, self.declared),
-            kernel=placed if processor else None,
             ranges=self.ranges,
             origin=self,
             recognised=self.source.recognised
             if self.source and not self.overrides.sequence
             else None,
         )
+        if start:
+            from wordcheck.model.carrying import underlying
+
+            with located(start.program[0][0].place):
+                method = underlying(method, start, processor, runs_only=bool(definitions))
+        method = processed(method, processor)
         if not definitions and (method.needs_new_letters or law):
             from wordcheck.reading.sections.solver_checks import check_solvers
 
             check_solvers(method, law.place if law else None)
-        if method.increments != "normal" and (claim := method.expect.get("strong")):
-            cause = f"with {method.increments} increments a method has a weak order only"
+        check_lengths(method)
+        if not method.has_path and (claim := method.expect.get("strong")):
+            cause = f"with {method.without_path} a method has a weak order only"
             raise InputError(f"{cause}: claim `weak` alone", claim.place)
         if small and method.small:
             with located(small.place):

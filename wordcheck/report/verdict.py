@@ -6,7 +6,7 @@ from fractions import Fraction
 from wordcheck.analysis.scope import Scope
 from wordcheck.analysis.verify.claims import bound_text, tuple_text
 from wordcheck.analysis.verify.verdict import Claim, Verification
-from wordcheck.engine.orders.order import KINDS, Order
+from wordcheck.engine.orders.order import KINDS, Kind, Order
 from wordcheck.errors import listed
 from wordcheck.report.folding import Folder
 from wordcheck.report.formats.data import Record, spelled
@@ -51,6 +51,11 @@ def word_list(
 
 
 def order_sentence(label: str, order: Order, scope: Scope) -> str:
+    if order.local - order.order > 1:
+        return (
+            f"{label} {order_text(order)}: the start is off by {big_o(order.order)}, and each "
+            f"later step by {big_o(order.local)}."
+        )
     if order.sharp:
         reason = f"limited by {word_list(order.words, scope, TIE)}" if order.words else ""
     elif order.undecided:
@@ -154,7 +159,20 @@ def _found(claim: Claim, result: Verification) -> Order:
 
 
 def _few_words(claim: Claim, result: Verification) -> Sequence[tuple[str, ...]]:
-    return result.grounds.few_words("strong" if claim.kind == "strong" else "weak")
+    kind: Kind = "strong" if claim.kind == "strong" else "weak"
+    return () if kind in result.long_run else result.grounds.few_words(kind)
+
+
+def start_clause(result: Verification) -> list[str]:
+    """Say what the long run has, if the start of the carried values is what limits an order."""
+    labels = (
+        {"weak": "order"}
+        if result.grounds.method.deterministic
+        else {k: f"{k} order" for k in KINDS}
+    )
+    orders = [f"{labels[k]} {order_text(x)}" for k, x in result.long_run.items() if k in labels]
+    cause = "only the start of the carried values is at fault"
+    return [f"{cause}, and the long run has {' and '.join(orders)}"] if orders else []
 
 
 def orders_of(result: Verification) -> dict[str, Order]:
@@ -175,6 +193,8 @@ def unmet_sentence(label: str, claim: Claim, result: Verification) -> str:
         return f"{start} but has {claim.found}"
     if claim.outcome == "missed":
         words = word_list(_few_words(claim, result), result.grounds.scope)
+        for clause in start_clause(result) if claim.kind in result.long_run else ():
+            return f"{start} but has {found.order}: {clause}"
         where = (words and f" at {words}") + _witness(result, claim)
         return f"{start} but has {found.order}: weight {found.local} fails{where}"
     return f"{start}, which is undecided: it has {claim.found}"
@@ -203,7 +223,7 @@ def summary(result: Verification) -> Line:
         text += f"; claimed {label} {claim.claimed} is {claim.outcome}"
         if claim.outcome == "missed" and claim.kind not in KINDS:
             text += f": it has {claim.found}"
-        elif claim.outcome == "missed":
+        elif claim.outcome == "missed" and claim.kind not in result.long_run:
             found = _found(claim, result)
             words = word_list(_few_words(claim, result), result.grounds.scope, most=2)
             text += f" at {words or f'weight {found.local}'}{_witness(result, claim)}"
@@ -217,6 +237,6 @@ def summary(result: Verification) -> Line:
         text += ", more than claimed" if exceeded else ", as claimed"
     if generality.others_to and _has_other_orders(result):
         text += f" (the other kinds of order were checked for ranges up to {generality.others_to})"
-    text = "; ".join([text, *result.blame])
+    text = "; ".join([text, *start_clause(result), *result.blame])
     ending = "; ended early" if result.timed_out else ""
     return Line(f"{result.name}: {text}{ending}", tone, "verdict")

@@ -49,6 +49,9 @@ class Evaluations:
     def is_written_out(self, letter: int) -> bool:
         return letter in self.forces and not self._calls[letter]
 
+    def is_force(self, call: Atom) -> bool:
+        return call.name in self._depth
+
     def moves(self, letters: Iterable[int]) -> set[str]:
         if self._fields:
             return {x for k in letters for x in self._fields.moves(k)}

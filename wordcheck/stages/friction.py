@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Callable, Collection, Hashable, Iterable, Mapping, Sequence
 from dataclasses import replace
 from functools import cached_property
+from itertools import combinations
 from math import prod
 from typing import TypeVar
 
@@ -12,11 +13,12 @@ from flint import fmpq
 from wordcheck.algebra.functions import elementary
 from wordcheck.algebra.functions.differential import Derivation, Exponent, Function, rational
 from wordcheck.algebra.functions.puiseux import Series, Substitution
+from wordcheck.algebra.numbers import radicals
 from wordcheck.algebra.numbers.estimates import is_nonzero
 from wordcheck.algebra.numbers.expression import Evaluator, Expr
-from wordcheck.algebra.numbers.linear import express
+from wordcheck.algebra.numbers.linear import dot, express
 from wordcheck.algebra.numbers.radicals import sign
-from wordcheck.algebra.numbers.scalars import ONE, ZERO, Scalar
+from wordcheck.algebra.numbers.scalars import HALF, ONE, ZERO, Scalar, is_zero
 from wordcheck.algebra.stochastic.moments import VARIANCES, Law, gaussian_mean
 from wordcheck.equation.langevin import NotLangevin, freedoms
 from wordcheck.equation.system import System
@@ -43,9 +45,11 @@ class FrictionLimit:
         except NotLangevin as error:
             raise NoLimit(f"this is not Langevin dynamics: {error.cause}") from None
         assert system.fields
-        self.system, self._fields, self._increments = system, system.fields, increments
+        self.system, self._fields, self.increments = system, system.fields, increments
         self._number, self.value = number, Evaluator({STEP: ONE})
         self._draws = increment_names(system.alphabet.noises)
+        self._fresh: list[dict[Hashable, Scalar]] = []  # the direction of each fresh draw in lines
+        self._spans: set[tuple[Scalar, Scalar]] = set()
         self.changed = False  # whether the limit of some formula differs from the formula
 
     def unless_damped(self, name: str, letters: Collection[int], stage: T) -> tuple[T]:
@@ -146,14 +150,17 @@ class FrictionLimit:
 
         return ring.image(f, limit)
 
-    def is_fresh_draw(self, end: Mapping[str, Function], meanings: Mapping[str, Expr]) -> bool:
+    def is_fresh_draw(
+        self, end: Mapping[str, Function], meanings: Mapping[str, Expr], span: tuple[Expr, Expr]
+    ) -> bool:
         """Whether the map that leads to this state ends by forgetting the momenta, and no more.
 
         Each must go to a decay times itself plus a noise of its own, which keeps Maxwell's law.
         """
         ring = next(iter(end.values())).ring
         into, used = Substitution(ring, {}, self._fields.constants), set[int]()
-        dt = ring.symbol(LENGTH)
+        dt, direction = ring.symbol(LENGTH), dict[Hashable, Scalar]()
+        piece = self.value(span[0]), self.value(span[1])
         variances = {name: dt.scaled(VARIANCES[kind]) for name, (kind, _) in self._draws.items()}
 
         def tends_to_zero(f: Function) -> bool:
@@ -169,7 +176,7 @@ class FrictionLimit:
             terms = (Derivation.partial(ring, x)(noise) * ring.symbol(x) for x in draws)
             read = {self._draws[x][1] for x in draws}
             if (
-                self._increments != "normal"
+                self.increments != "normal"
                 or read & used
                 or any(Derivation.partial(ring, x)(noise).symbols() & {*draws, *end} for x in draws)
                 or not tends_to_zero(sum(terms, -noise))
@@ -182,7 +189,27 @@ class FrictionLimit:
             ):
                 return False
             used |= read
+            slopes = {x: Derivation.partial(ring, x)(noise) for x in draws}
+            shared = min((m for f in slopes.values() for m in f.terms), default=0)
+            direction |= {
+                (piece, x): f.terms.get(shared, ZERO)
+                * radicals.power(VARIANCES[self._draws[x][0]], HALF)
+                for x, f in slopes.items()
+            }
+        self._fresh.append(direction)
+        self._spans.add(piece)
         return True
+
+    def are_independent(self, draws: int) -> bool:
+        """Whether so many fresh draws were all made by lines, and at right angles to each other."""
+        apart = all(
+            sign(b - c) <= 0 or sign(d - a) <= 0 for (a, b), (c, d) in combinations(self._spans, 2)
+        )
+        return (
+            len(self._fresh) == draws
+            and apart
+            and all(is_zero(dot(*pair)) for pair in combinations(self._fresh, 2))
+        )
 
     def forgets_momenta(self, end: Mapping[str, Function]) -> bool:
         return all(x.p not in end[x.p].symbols() for x in self._freedoms)

@@ -1,7 +1,7 @@
 """A stage on a linear system: the state goes to a matrix times itself, plus a Gaussian."""
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, replace
 from functools import partial
 
 from flint import fmpq
@@ -10,8 +10,9 @@ from wordcheck.algebra.functions.differential import Function
 from wordcheck.algebra.matrices.exponentials import mean_exponential
 from wordcheck.algebra.matrices.ratios import NOUGHT, UNIT, Matrix, Ratio, identity, matrix, zeros
 from wordcheck.algebra.numbers.expression import Expr
-from wordcheck.algebra.numbers.radicals import is_real
+from wordcheck.algebra.numbers.radicals import IMAGINARY_UNIT, is_real
 from wordcheck.algebra.numbers.scalars import HALF, ONE, ZERO, Scalar, substitute
+from wordcheck.algebra.stochastic.integrals import SPARE
 from wordcheck.algebra.words.alphabet import Alphabet
 from wordcheck.algebra.words.lie import Bracket, leaves
 from wordcheck.equation.linear import Lazy, LinearSystem, moves, symbolic
@@ -29,7 +30,7 @@ _FIRST = matrix([[UNIT], [NOUGHT], [NOUGHT]])
 class Response:
     """The noise a stage adds: the integral of left exp((end - t) z) right dW(t), t in steps."""
 
-    noise: int
+    noise: Hashable
     left: Matrix
     z: Matrix
     right: Matrix
@@ -46,7 +47,13 @@ class LinearStage:
     shifted: bool = False  # whether it adds a constant too
 
     def inverse(self) -> "LinearStage":
-        return LinearStage(self.flow.solve(identity(len(self.flow.rows))), (), self.shifted)
+        """An imaginary noise takes away the covariance that the real one adds."""
+        flow = self.flow.solve(identity(len(self.flow.rows)))
+        responses = [
+            replace(r, noise=("undone", r.noise), left=flow @ r.left * Ratio(IMAGINARY_UNIT))
+            for r in self.responses
+        ]
+        return LinearStage(flow, responses, self.shifted)
 
 
 class Matrices:
@@ -155,16 +162,16 @@ class Matrices:
     def _from_gaussians(
         self, flow: Matrix, constant: Matrix, start: Scalar, end: Scalar
     ) -> LinearStage:
-        noises = sorted(self._alphabet.noises)
-        names = [*increment_names(noises)]
-        rows = [x.linear_in(names) or [] for (x,) in constant.rows]
+        names = increment_names(sorted(self._alphabet.noises))
+        rows = [x.linear_in([*names]) or [] for (x,) in constant.rows]
         if not all(rows):
             raise InputError("this needs noise that is linear in W and H")
-        kernels = matrix(map(Ratio, _KERNELS[kind]) for kind in GAUSSIANS)
         responses = []
-        for n, k in enumerate(noises if end != start else ()):
-            if left := self._constant(matrix(row[3 * n : 3 * n + 3] for row in rows)) @ kernels:
-                responses.append(
-                    Response(k, left, _RAMP * (UNIT / Ratio(end - start)), _FIRST, start, end)
-                )
+        for n, (kind, k) in enumerate(names.values() if end != start else ()):
+            # A spare draw responds as the increment of a noise of its own would.
+            kernel = matrix([map(Ratio, _KERNELS.get(kind, _KERNELS["W"]))])
+            if left := self._constant(matrix(row[n : n + 1] for row in rows)) @ kernel:
+                noise = (k, kind) if kind in SPARE else k
+                ramp = _RAMP * (UNIT / Ratio(end - start))
+                responses.append(Response(noise, left, ramp, _FIRST, start, end))
         return LinearStage(self._constant(flow), responses, any(row[-1] for row in rows))

@@ -35,12 +35,12 @@ class Rule(Solver):
     b: Weights
 
     @property
-    def _rows(self) -> tuple[Weights, ...]:
+    def tableau(self) -> tuple[Weights, ...]:
         return (*self.a, self.b)
 
     @property
     def numbers(self) -> Mapping[str, Expr]:
-        return {f"<a {i} {j}>": x for i, row in enumerate(self._rows) for j, x in row.items()}
+        return {f"<a {i} {j}>": x for i, row in enumerate(self.tableau) for j, x in row.items()}
 
     def pieces(self, stage: Flow, system: System) -> Sequence[Stage]:
         """Replace the rule by an exact flow if its fields do not change along themselves."""
@@ -62,12 +62,12 @@ class Rule(Solver):
 
         def component(i: int, x: str) -> Series:
             def coefficient(k: int) -> Function:
-                terms = (numbers[f"<a {i} {j}>"][0] * slope(j)[x][k] for j in self._rows[i])
+                terms = (numbers[f"<a {i} {j}>"][0] * slope(j)[x][k] for j in self.tableau[i])
                 return linear(ring, ((term, ONE) for term in terms)) if k else ring.symbol(x)
 
             return Series(ring, 0, coefficient)
 
-        points = [{x: component(i, x) for x in step.start} for i in range(len(self._rows))]
+        points = [{x: component(i, x) for x in step.start} for i in range(len(self.tableau))]
         weights = (numbers[f"<a {len(self.a)} {j}>"][0] for j in self.b)
         return step.of_map(points[-1], reduce(add, weights))
 

@@ -22,8 +22,15 @@ from wordcheck.algebra.words.alphabet import Grade
 from wordcheck.algebra.words.lie import Bracket, leaves
 from wordcheck.equation.operators import bracket_field
 from wordcheck.equation.system import Fields, System
-from wordcheck.errors import InputError
-from wordcheck.stages.symbols import LENGTH, STEP, exact_value, increment_name, increment_names
+from wordcheck.errors import InputError, Place, located, quoted
+from wordcheck.stages.symbols import (
+    LENGTH,
+    STEP,
+    exact_value,
+    increment_name,
+    increment_names,
+    readable,
+)
 
 SeriesPoint = Mapping[str, Series]  # by state variable
 Field = Mapping[str, Function]
@@ -176,6 +183,21 @@ class ShortStep:
         return Substitution(
             ring, {k: Series.term(ring.constant(exact_value(x))) for k, x in numbers}
         )
+
+    def check_identity(self, end: SeriesPoint, places: Mapping[str, Place] = {}) -> None:
+        """Refuse a map that does not tend to the identity. `places` say where each name was set."""
+        vanishes = self.substitution({}).vanishes
+        for x, series in end.items():
+            with located(places.get(x)):
+                if not all(vanishes(self.nominal(series[k])) for k in range(series.low, 0)):
+                    raise InputError(
+                        f"the stage is singular: {x} grows without bound as dt goes to 0"
+                    )
+                if not vanishes((start := self.nominal(series[0])) - self.start[x][0]):
+                    becomes = quoted(readable(start, self.workspace.system.alphabet))
+                    raise InputError(
+                        f"the stage is not the identity as dt goes to 0: {x} becomes {becomes}"
+                    )
 
     def with_error(self, error: Callable[[Grade], Field]) -> ModifiedField:
         """Return the modified field that is the part's own field plus this error."""

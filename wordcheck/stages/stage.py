@@ -45,6 +45,16 @@ class Solver(ABC):
         """The formulas that the solver writes in the system's names, beyond the part's fields."""
         return ()
 
+    @property
+    def assumptions(self) -> Sequence[str]:
+        """What a strong order of it rests on, as sentences."""
+        return ()
+
+    @property
+    def tableau(self) -> Sequence[Mapping[int, Expr]] | None:
+        """The rows of its Butcher tableau and then its weights, if it is a Runge-Kutta rule."""
+        return None
+
     def pieces(self, stage: Flow, system: System) -> Sequence[Stage]:
         """Return the same map as the simplest stages that it is recognised to be."""
         return (stage,)
@@ -141,7 +151,9 @@ class Flow:
     length: Expr  # end - start, without the earlier stages that both of those depend on
     place: Place | None = None
     step: Expr = WHOLE  # what its lines call h: less, inside a composition
-    undone: bool = False  # the inverse of its solver's map, as after a processor
+    # The inverse of its solver's map, as after a processor. With noise it is the inverse in the
+    # mean: it undoes what the stage does to a law, and has no meaning for one path.
+    undone: bool = False
 
     def expressions(self) -> Iterator[Expr]:
         yield from (self.start, self.end) if self.part.noisy else (self.length,)
@@ -160,6 +172,8 @@ class Flow:
         return replace(self, start=self.end, end=self.start, length=-self.length)
 
     def pieces(self, system: System) -> Sequence[Stage]:
+        if self.undone and self.part.noisy:
+            return (self,)
         if self.undone:
             return inverse_of(self.inverse().pieces(system))
         return self.part.solver.pieces(self, system) if self.part.solver else (self,)
@@ -169,7 +183,7 @@ class Flow:
             return self
         terms = tuple(terms_of(self.part, self.length, self.step))
         whole = Exponential(terms, self.place, solves=self)
-        return whole.inverse() if self.undone else whole
+        return whole.inverse() if self.undone and not self.part.noisy else whole
 
     def matrix(self, matrices: Matrices) -> LinearStage:
         if self.undone:

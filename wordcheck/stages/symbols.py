@@ -10,7 +10,7 @@ from wordcheck.algebra.functions.differential import Atom, Function, rational
 from wordcheck.algebra.numbers.decimals import Decimal
 from wordcheck.algebra.numbers.expression import Evaluator, Expr, exactly, nodes
 from wordcheck.algebra.numbers.scalars import ONE, Scalar
-from wordcheck.algebra.stochastic.integrals import Gaussian
+from wordcheck.algebra.stochastic.integrals import SPARE, Gaussian
 from wordcheck.algebra.words.alphabet import Alphabet
 
 # The stage's length and the whole step, under names that no file can declare.
@@ -20,12 +20,12 @@ GAUSSIANS: Mapping[Gaussian, str] = {"H": "<H>", "K": "<K>", "W": "<W>"}
 
 
 def increment_name(kind: Gaussian, noise: int) -> str:
-    return f"<{kind}{noise}>"
+    return f"<{kind} {noise}>"
 
 
 def increment_names(noises: Iterable[int]) -> dict[str, tuple[Gaussian, int]]:
     """The symbols of all that a stage may draw from these noises, each with its meaning."""
-    return {increment_name(kind, k): (kind, k) for k in noises for kind in GAUSSIANS}
+    return {increment_name(kind, k): (kind, k) for k in noises for kind in (*GAUSSIANS, *SPARE)}
 
 
 def exact_value(expr: Expr) -> Scalar:
@@ -68,5 +68,5 @@ def readable(f: Function, alphabet: Alphabet) -> str:
     def written(match: re.Match[str]) -> str:
         return f"d{match[1]}({alphabet.names[int(match[2])]})"
 
-    text = re.sub(r"<([WHKX])(\d+)>", written, notation.text(f, 6))
+    text = re.sub(r"<([WHK]|X\d*) (\d+)>", written, notation.text(f, 6))
     return text.replace(LENGTH, "dt").replace(STEP, "h")

@@ -79,6 +79,7 @@ _CLAIMS: dict[str, Schema] = {
 _SYSTEM = _keys(
     indices=_mapping(_number(r"[1-9]\d*|[^\d\s]\S*", minimum=1, multipleOf=1)),
     state=_some(_TEXT, 1),
+    complex=_NAMES,
     constants=_NAMES,
     functions=_NAMES,
     drift=_LETTERS,
@@ -88,6 +89,16 @@ _SYSTEM = _keys(
     density=_one_of("An invariant density, unnormalised.", _NUMBER),
     example=_mapping(_NUMBER) | {"description": "Values for `simulate`."},
 ) | {"anyOf": [{"required": ["drift"]}, {"required": ["noise"]}]}
+_LENGTH = _one_of(
+    "A length in units of h, or a piece of the step.",
+    _NUMBER,
+    _keys("from", "to", **dict.fromkeys(("from", "to"), _NUMBER)),
+)
+_CODE: Schema = {"description": "Statements of a program.", "type": "string", "pattern": "="}
+_IMPLICIT = _keys("solve", "where", solve=_some(_TEXT, 1), where=_some(_CODE, 1))
+_LINES = _list(_one_of("A line.", _mapping(_NUMBER), _IMPLICIT, _TEXT), 1)
+_ROWS = _list(_some(_NUMBER), 1)
+_TABLEAU = _keys("b", A=_ROWS, a=_ROWS, b=_some(_NUMBER, 1), c=_some(_NUMBER, 1))
 _STAGE = {
     "type": "object",
     "minProperties": 1,
@@ -103,13 +114,10 @@ _STAGE = {
             symmetric=_FLAG,
         ),
         "exp": _mapping(_NUMBER, 1),
+        **dict.fromkeys(("each", "each-reversed"), _mapping(_LENGTH, 1) | {"maxProperties": 1}),
         "either": _list(_ref("sequence"), 2),
     },
-    "additionalProperties": _one_of(
-        "A length in units of h, or a piece of the step.",
-        _NUMBER,
-        _keys("from", "to", **dict.fromkeys(("from", "to"), _NUMBER)),
-    ),
+    "additionalProperties": _LENGTH,
 }
 
 SCHEMA: Schema = {
@@ -134,14 +142,18 @@ SCHEMA: Schema = {
         unknowns=_NAMES,
         solvers=_mapping(
             _one_of(
-                "How a part is advanced: a rule, any method of an order, or lines of code.",
+                "How a part is advanced: a rule, a tableau, any method of an order, or code.",
                 _words("exact", *RULES),
                 _keys(
                     "order", order=_number(r"[1-9]\d*", minimum=1, multipleOf=1), symmetric=_FLAG
                 ),
-                _list(_mapping(_NUMBER), 1),
+                _keys("tableau", tableau=_TABLEAU),
+                _keys("code", code=_one_of("The code.", _CODE, _LINES), names=_mapping(_NUMBER)),
+                _CODE,
+                _LINES,
             )
         ),
+        carried=_mapping(_NUMBER) | {"description": "Values that are kept, each with its start."},
         increments=_one_of(
             "The law of the numbers that solvers draw.", _words(*get_args(Law)), _NOTHING
         ),

@@ -18,13 +18,18 @@ _COMMENTS = {
         "In formulas, a name ending in _i stands for _1, _2, ..., and components left out are zero."
     ),
     "split": "The parts, each with its letters. Without `split`, each letter is a part.",
-    "solvers": "How a part is advanced: a rule, or the lines of the code. Other parts are exact.",
+    "solvers": (
+        "How a part is advanced: a rule, a `tableau`, pasted code, or lines, of which those with\n"
+        "`solve` and `where` are implicit. Other parts are exact."
+    ),
+    "carried": "Temporaries that keep their values from step to step, each with its start.",
     "small": "These letters carry a small factor, for the generalized order.",
     "processor": "Run once before all steps, and undone after them.",
     "coefficients": "Named numbers. Fractions and radicals are exact; long decimals are rounded.",
     "sequence": (
         "The stages, first stage first. In a string, the appearances of a part share the step\n"
-        "equally; a list such as [B: 1/2, A: 1, B: 1/2] gives each length."
+        "equally; a list such as [B: 1/2, A: 1, B: 1/2] gives each length.\n"
+        "`each` and `each-reversed` give one stage for each member of a family."
     ),
     "expect": "The claims. `verify` exits with status 1 if one is not reached.",
 }

@@ -151,6 +151,10 @@ class Substitution:
             raise Undecided("a term of this formula could not be told from zero")
         return zero
 
+    def reciprocal(self, function: Function) -> Function:
+        """1 over a function of this ring."""
+        return self._raised(Series.term(function), -1)[0]
+
     def _power(self, source: Ring, atom: int, n: Exponent) -> Series:
         if (source, atom, n) not in self._powers:
             if n == 1:

@@ -26,6 +26,7 @@ FUNCTIONS = (
     "acos",
     "expm1",
 )
+COMPLEX_FUNCTIONS = ("abs", "conj", "re", "im")  # for a system with complex variables
 CONSTANTS = {"pi": radicals.PI, "I": radicals.IMAGINARY_UNIT}
 
 

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from wordcheck.algebra.numbers.scalars import ZERO, Scalar
+from wordcheck import effort
+from wordcheck.algebra.numbers.scalars import ZERO, Scalar, length
 
 
 class Linearised:
@@ -30,6 +31,7 @@ class Linearised:
         return Linearised(self.value + other, self.slope)
 
     def __mul__(self, other: Linearised | Scalar) -> Linearised:
+        effort.spend(10 + length(self.slope))
         if isinstance(other, Linearised):
             slope = self.slope * other.value + other.slope * self.value
             return Linearised(self.value * other.value, slope)

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Mapping
 from functools import cache
 from math import prod
-from typing import Literal, NamedTuple
+from typing import NamedTuple
 
 from flint import fmpq
 
@@ -17,8 +17,10 @@ from wordcheck.algebra.words.alphabet import Word, is_lyndon, lyndon_factors, sh
 # Every deterministic letter integrates dt. This stands for all of them, last in the alphabet.
 TIME = 1 << 20
 
-# An increment, the two Lévy areas, and the number that a solver draws in place of an increment.
-Gaussian = Literal["W", "H", "K", "X"]
+# The increment W, a Lévy area H or K, or a number that a solver draws and that is no part of the
+# path: X in place of an increment, and X2, X3, ... for the further draws of one stage.
+Gaussian = str
+SPARE = tuple(f"X{n}" for n in range(2, 14))
 # A product of those, each with its noise.
 Increments = tuple[tuple[Gaussian, int], ...]
 
@@ -29,7 +31,7 @@ class Integral(NamedTuple):
     start: int
     end: int
     word: Word
-    kind: Literal["J", "I"] | Gaussian = "J"
+    kind: str = "J"
 
 
 Monomial = tuple[Integral, ...]

@@ -8,9 +8,11 @@ from flint import fmpq
 
 from wordcheck.algebra.functions.differential import Exponent, Function
 from wordcheck.algebra.numbers.scalars import ONE, ZERO
+from wordcheck.algebra.stochastic.integrals import SPARE
 
 Law = Literal["normal", "two-point", "three-point", "uniform"]
-VARIANCES = {"W": ONE, "X": ONE, "H": fmpq(1, 12), "K": fmpq(1, 720)}  # on a piece of length 1
+# On a piece of length 1.
+VARIANCES = {"H": fmpq(1, 12), "K": fmpq(1, 720), **dict.fromkeys(("W", "X", *SPARE), ONE)}
 
 
 def standard_moment(n: int, law: Law = "normal") -> fmpq:

@@ -12,6 +12,7 @@ from wordcheck.algebra.numbers.linear import add_to, nonzero
 from wordcheck.algebra.numbers.radicals import ascending, conjugate
 from wordcheck.algebra.numbers.scalars import HALF, ONE, ZERO, Scalar, is_zero, unknowns_of
 from wordcheck.algebra.stochastic.integrals import (
+    SPARE,
     TIME,
     Integral,
     Monomial,
@@ -30,6 +31,7 @@ from wordcheck.algebra.words.series import Convolution, Factor, grouped
 
 # The words of a monomial that lie on one piece.
 _Words = tuple[Word, ...]
+_OTHER_NOISES = TIME // 16  # beyond the number of any letter
 
 
 def elapsed(length: Scalar, n: int) -> Scalar:
@@ -110,6 +112,10 @@ class BrownianPath:
         )
 
     def _chen(self, integral: Integral) -> Value:
+        if integral.kind in SPARE:  # as good as the increment of a noise of its own
+            other = (integral.word[0] + _OTHER_NOISES * (1 + SPARE.index(integral.kind)),)
+            pieces = range(integral.start, integral.end)
+            return sum((self._stratonovich(k, k + 1, other) for k in pieces), ZERO)
         span = self._span(integral.start, integral.end)
         word = tuple(k if k in self.alphabet.noises else TIME for k in integral.word)
         if integral.kind in ("H", "K"):
@@ -156,15 +162,18 @@ class BrownianPath:
             return x
         return sum((c * m for monomial, c in x.terms.items() if (m := self._mean(monomial))), ZERO)
 
+    def _is_drawn(self, integral: Integral) -> bool:
+        return integral.kind == "X" or (integral.kind in SPARE and self._drawn != "normal")
+
     def _mean_of_monomial(self, monomial: Monomial) -> Scalar:
-        plain = [i for i in monomial if i.kind == "X" or _is_apart(i, monomial)]
+        plain = [i for i in monomial if self._is_drawn(i) or _is_apart(i, monomial)]
         rest = RandomVariable({tuple(i for i in monomial if i not in plain): ONE})
         total = sum(
             (prod((self._moment(*f) for f in fs), start=c) for fs, c in self._by_piece(rest)), ZERO
         )
         for integral, n in Counter(plain).items():
             variance = self.length(integral.start, integral.end) * VARIANCES[integral.kind]
-            law = self._drawn if integral.kind == "X" else "normal"
+            law = self._drawn if self._is_drawn(integral) else "normal"
             total *= variance ** (n // 2) * standard_moment(n, law)
         return total
 

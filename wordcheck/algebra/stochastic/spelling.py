@@ -7,6 +7,7 @@ from wordcheck.algebra.numbers import printing
 from wordcheck.algebra.numbers.linear import nonzero
 from wordcheck.algebra.numbers.scalars import is_zero
 from wordcheck.algebra.stochastic.integrals import (
+    SPARE,
     TIME,
     Integral,
     Monomial,
@@ -21,7 +22,7 @@ from wordcheck.algebra.words.alphabet import Word, weight_of
 def simplest(value: Value, path: BrownianPath) -> Value:
     """The same random variable, over the whole step if it can be."""
     integrals = [integral for monomial in terms_of(value) for integral in monomial]
-    drawn = any(integral.kind == "X" for integral in integrals)
+    drawn = any(integral.kind.startswith("X") for integral in integrals)
     if not drawn and any((i.start, i.end) != (0, path.last) for i in integrals):
         whole = path.over_whole_step(value)
         return value if whole is None else whole
@@ -42,7 +43,7 @@ def formula(value: Value, word: Word, path: BrownianPath, digits: int | None = N
     def key(integral: Integral) -> tuple[object, ...]:
         letters = [word.index(k) if k in word else k for k in integral.word]
         return (
-            integral.kind in ("H", "K") and ord(integral.kind),
+            integral.kind if integral.kind in ("H", "K", *SPARE) else "",
             integral.start,
             integral.end,
             letters,

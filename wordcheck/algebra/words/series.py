@@ -127,3 +127,8 @@ def exponential(x: Mapping[Word, Value]) -> WordFunction:
 def logarithm(series: WordFunction) -> WordFunction:
     """Of a series with constant term 1."""
     return _power_series(series, lambda n: fmpq((-1) ** (n + 1), n) if n else ZERO)
+
+
+def reciprocal(series: WordFunction) -> WordFunction:
+    """The inverse, for the convolution, of a series with constant term 1."""
+    return _power_series(series, lambda n: fmpq((-1) ** n))

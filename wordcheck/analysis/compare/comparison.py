@@ -9,6 +9,7 @@ from wordcheck.algebra.words.alphabet import Grade, weight_of
 from wordcheck.analysis.compare.differences import Difference, Differences
 from wordcheck.analysis.result import Result, detail
 from wordcheck.analysis.scope import Scope, digits_for, scope_of
+from wordcheck.analysis.verify.start import with_start
 from wordcheck.engine.design.admissibility import is_admissible
 from wordcheck.engine.fields.basis import Basis
 from wordcheck.engine.merits.cycles import have_equal_stages, is_cyclic_shift, stages_per_step
@@ -146,7 +147,7 @@ def compare(methods: Sequence[Method], depth: Grade | None = None) -> Comparison
     # A symmetric method has no term of even weight, so two more weights are looked at.
     further = 0 if depth or differences.one_map else 2 if noisy else 4
     pathwise = None
-    if all(method.increments == "normal" for method in methods):
+    if all(method.has_path for method in methods):
         pathwise = differences.first(
             "strong", depth or usual["strong"] + (2 if noisy else 0), 0 if noisy else further
         )
@@ -170,9 +171,13 @@ def compare(methods: Sequence[Method], depth: Grade | None = None) -> Comparison
         and not have_equal_stages(x.expansion, y.expansion)
     ]
     if not pathwise:
-        notes.append(
-            "Increments that are not normal have no strong error, so only means are compared."
-        )
+        normal = all(method.increments == "normal" for method in methods)
+        subject = "Draws that are carried" if normal else "Increments that are not normal"
+        notes.append(f"{subject} have no strong error, so only means are compared.")
+    for method, contestant in zip(methods, contestants, strict=True):
+        if (run := with_start(method, "weak", contestant.weak)) is not contestant.weak:
+            cause = f"The start of its carried values limits {method.name} to order {run.order}"
+            notes.append(f"{cause}. Its figures here are those of the long run.")
     return Comparison(
         names=tuple(x.name for x in contestants),
         errors=tuple(x.weak_error for x in contestants),

@@ -50,6 +50,7 @@ class _Sums:
     """Sums the errors of the limiting words into functions of the state."""
 
     def __init__(self, error: LocalError) -> None:
+        error.reach(error.depth("weak"))
         self._error, self._expansion, self._fields = error, error.expansion, error.basis.fields
         self.floor = rounding_floor(error.terms["weak"], error.depth("weak"))
         failure = error.failure("weak") if error.method.deterministic else None

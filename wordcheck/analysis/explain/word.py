@@ -129,7 +129,7 @@ def explain_word(method: Method, read: Callable[[Alphabet], Word]) -> WordError:
         if method.needs_new_letters
         else (method, read(method.system.alphabet))
     )
-    strong = method.increments == "normal"
+    strong = method.has_path
     alphabet = method.system.alphabet
     # Stages are numbered as they were written, so neighbours stay apart.
     branches = bound_stages(method, merge=False)

@@ -7,6 +7,7 @@ polygon has weak order 2 in the cell width, where straight lines would have orde
 """
 
 from collections.abc import Iterable, Iterator
+from functools import cache
 from math import sqrt
 
 import numpy as np
@@ -46,6 +47,14 @@ class Paths:
         # Uniform on [0, 1], for the outcome of `either`.
         luck = random.random(groups)
         self.luck = np.concatenate([luck, luck, 1 - luck, 1 - luck])
+
+        @cache
+        def spare(*_: object) -> Array:
+            """Normal numbers that are no part of the path, and the same for the same arguments."""
+            z = random.standard_normal((noises, groups))
+            return np.concatenate([z, -z, z, -z], axis=1)
+
+        self.spare = spare
 
     def _between(self, start: float, end: float) -> tuple[Array, Array]:
         """The changes of time and of each noise between two points of the grid, in either order."""

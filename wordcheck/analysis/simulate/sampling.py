@@ -83,6 +83,8 @@ class Sampler:
         for batch in range(batches):
             groups = len(range(batch, total, batches))
             x = exact = np.repeat(self._start, IMAGES * groups, axis=1)
+            if self._method.carrying:
+                stepper.begin(x, Paths(times, noises, groups, random), h, tolerance)
             for k in range(steps):
                 done = (before + (batch * steps + k) / batches) / sum(plan.steps)
                 progress.note(f"{self._method.name}: {steps} steps", done)

@@ -1,15 +1,16 @@
 """A method, and the equation itself, run on given Brownian paths."""
 
-from collections.abc import Callable, Mapping
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Collection, Mapping
+from dataclasses import dataclass, field, replace
 from functools import partial
 from math import prod, sqrt
 
 import numpy as np
 
-from wordcheck.algebra.numbers.expression import Evaluator, Expr
+from wordcheck.algebra.numbers.expression import Evaluator, Expr, exactly
 from wordcheck.algebra.numbers.radicals import is_real
 from wordcheck.algebra.numbers.scalars import ONE, Scalar, collect, numeric
+from wordcheck.algebra.stochastic.integrals import Gaussian
 from wordcheck.algebra.stochastic.moments import Law
 from wordcheck.algebra.words.lie import leaves
 from wordcheck.analysis.simulate.brownian import Paths
@@ -22,7 +23,7 @@ from wordcheck.model.method import Method
 from wordcheck.stages.any_method import AnyMethod
 from wordcheck.stages.lines.solver import Lines
 from wordcheck.stages.rule import Rule
-from wordcheck.stages.stage import Exponential, Flow, Stage, Term, WideTerm
+from wordcheck.stages.stage import WHOLE, Exponential, Flow, Part, Stage, Term, WideTerm
 from wordcheck.stages.symbols import GAUSSIANS, LENGTH, STEP, increment_name
 
 _ITERATIONS = 100
@@ -37,8 +38,11 @@ class _StepContext:
     h: float
     chosen: Chosen
     tolerance: Tolerance
+    carried: dict[str, Array] = field(default_factory=dict)  # on all paths
 
-    def gaussians(self, start: float, end: float, law: Law = "normal") -> dict[str, Array]:
+    def gaussians(
+        self, start: float, end: float, law: Law = "normal", spare: Collection[Gaussian] = ()
+    ) -> dict[str, Array]:
         """Return the increments and areas of an interval, by their names in lines."""
         found = {
             kind: sqrt(self.h) * x[:, self.chosen]
@@ -46,7 +50,9 @@ class _StepContext:
         }
         if spread := sqrt(self.h * abs(end - start)):
             found["W"] = spread * drawn(found["W"] / spread, law)
-        return {increment_name(kind, k): x for kind in GAUSSIANS for k, x in enumerate(found[kind])}
+        for kind in spare:
+            found[kind] = spread * drawn(self.paths.spare(kind, start, end)[:, self.chosen], law)
+        return {increment_name(kind, k): x for kind in found for k, x in enumerate(found[kind])}
 
 
 @dataclass(frozen=True)
@@ -79,11 +85,23 @@ class _Solved:
     def __call__(self, x: Array, step: _StepContext) -> Array:
         stage = self.stage
         dt = step.h * (stage.end - stage.start)
-        noise = step.gaussians(stage.start.real, stage.end.real, self.law) if stage.noises else {}
+        spare = self.solver.spare if isinstance(self.solver, FloatProgram) else ()
+        noise = (
+            step.gaussians(stage.start.real, stage.end.real, self.law, spare)
+            if stage.noises
+            else {}
+        )
         if not dt and stage.noises:
             return x
         if isinstance(self.solver, FloatProgram):
-            return self.solver(x, {**self.numbers, **noise, LENGTH: dt, STEP: step.h * self.share})
+            lengths = {LENGTH: dt, STEP: step.h * self.share}
+            carried = {name: value[step.chosen].copy() for name, value in step.carried.items()}
+            x, values = self.solver(
+                x, {**self.numbers, **noise, **lengths, **carried}, step.tolerance
+            )
+            for name, value in step.carried.items():
+                value[step.chosen] = values[name]
+            return x
         noises = ((c * noise[increment_name("W", k)], f) for c, k, f in stage.noises)
         return by_rule(
             self.solver, [*((c * dt, f) for c, f in stage.drifts), *noises], x, step.tolerance
@@ -116,6 +134,7 @@ class Stepper:
         self._vectors, self._value = Vectors(fields), Evaluator({STEP: ONE})
         self.complex = False  # until a number of the method is
         self._branches = [[*map(self._bind, branch.stages)] for branch in method.branches]
+        self._carried: dict[str, Array] = {}
         self._chances = np.cumsum([numeric(branch.probability) for branch in method.branches])
         self._equation = self._flow(
             dict.fromkeys(range(len(fields.components)), 1.0), 0.0, 1.0, True
@@ -152,7 +171,7 @@ class Stepper:
             numbers = {name: self._number(expr) for name, expr in solver.numbers.items()}
 
             self.complex |= not all(is_real(c) for f in solver.formulas for c in f.terms.values())
-            program = FloatProgram(solver, self._fields.state)
+            program = FloatProgram(solver.program, self._fields.state)
             return _Solved(
                 solved, program, numbers, self._number(stage.step), self._method.increments
             )
@@ -191,6 +210,17 @@ class Stepper:
             drifts += [(-c * c / 2, vectors.correction(k)) for c, k, _ in noises]
         return _Flow(tuple(drifts), tuple(noises), start, end)
 
+    def begin(self, x: Array, paths: Paths, h: float, tolerance: Tolerance) -> None:
+        """Set the carried values of a new run. Their draws are those of a step before the first."""
+        carrying = self._method.carrying
+        assert carrying
+        names = [a.name for line in carrying.start.program for a in line]
+        self._carried = {name: np.zeros_like(x[0]) for name in names}
+        scales = tuple((k, WHOLE) for k in range(len(self._fields.components)))
+        start = Flow(Part("carried", scales, True, carrying.start), exactly(0), WHOLE, WHOLE)
+        for stage in (*carrying.processor, start):
+            x = self._bind(stage)(x, _StepContext(paths, h, slice(None), tolerance, self._carried))
+
     def exact(self, x: Array, paths: Paths, h: float, tolerance: Tolerance) -> Array:
         return self._equation(x, _StepContext(paths, h, slice(None), tolerance))
 
@@ -200,6 +230,6 @@ class Stepper:
             chosen = outcomes == outcome if len(self._branches) > 1 else slice(None)
             y = np.ascontiguousarray(x[:, chosen])
             for stage in self._branches[outcome]:
-                y = stage(y, _StepContext(paths, h, chosen, tolerance))
+                y = stage(y, _StepContext(paths, h, chosen, tolerance, self._carried))
             x[:, chosen] = y
         return x

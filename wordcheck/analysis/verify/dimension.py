@@ -1,7 +1,9 @@
 """For which ranges of the indices a verdict is proved."""
 
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import replace
+from math import ceil
 
 from wordcheck import effort, progress
 from wordcheck.analysis.verify.verdict import Generality, Verification
@@ -10,6 +12,7 @@ from wordcheck.effort import Work
 from wordcheck.engine.orders.deciders import in_every_dimension, least_sizes
 from wordcheck.engine.orders.local_error import LocalError
 from wordcheck.engine.orders.order import Kind, Order
+from wordcheck.errors import InputError, Undecided
 from wordcheck.model.method import Method, Ranges
 
 
@@ -22,6 +25,14 @@ def before_any_proof(method: Method) -> Generality:
     return Generality(False, "the work ended before the proof for all")
 
 
+def _starts_well(ranges: Ranges, kind: Kind, order: Order) -> bool:
+    from wordcheck.analysis.verify.start import with_start
+
+    with suppress(InputError, Undecided):
+        return with_start(ranges.symbolic_method(ceil(2 * order.order) + 1), kind, order) is order
+    return False
+
+
 def _obstacle(error: LocalError, ranges: Ranges, orders: Mapping[Kind, Order], work: Work) -> str:
     """Try to prove the orders for all of these ranges. It gives the reason if that fails."""
     general = in_every_dimension(error, ranges)
@@ -30,6 +41,8 @@ def _obstacle(error: LocalError, ranges: Ranges, orders: Mapping[Kind, Order], w
             if not general.has_order(kind, order.order):
                 term = general.failure(kind) or general.mean(int(2 * order.order) + 1)
                 return (term.obstacle and term.obstacle.reason) or "no proof for all was found"
+            if error.method.carrying and not _starts_well(ranges, kind, order):
+                return "the start of its carried values was not proved for all"
     return ""
 
 
@@ -52,7 +65,7 @@ def with_generality(verdict: Verification) -> Verification:
         progress.note(f"{verdict.name}: the proof for every dimension")
         obstacle = (
             ""
-            if error.holds_in_every_range
+            if error.holds_in_every_range and not error.method.carrying
             else _obstacle(error, ranges, verdict.orders, effort.EVERY_DIMENSION)
         )
         generality = Generality(not obstacle, obstacle)

@@ -15,7 +15,7 @@ from wordcheck.stages.stage import Flow, Part
 
 
 def exact_parts(method: Method) -> tuple[str, ...]:
-    used = {part.name: part for part in method.parts_in_use}
+    used = {part.name: part for part in method.as_written.parts_in_use}
     return tuple(p.name for p in method.parts if p.name in used and not used[p.name].solver)
 
 
@@ -32,7 +32,14 @@ def assumptions(method: Method) -> Iterator[str]:
             f"One Euler step does not solve {_and(curved, 'or')}: if your code approximates "
             f"{'them' if curved[1:] else 'it'}, say how under `solvers`."
         )
-    rings = {f.ring for stage in method.stages for f in stage.formulas()[:1]}
+    solvers = (part.solver for part in method.parts_in_use if part.solver and method.has_path)
+    yield from dict.fromkeys(text for solver in solvers for text in solver.assumptions)
+    if method.carrying:
+        yield (
+            "The errors are those of the long run, in which the start of the carried values "
+            "is forgotten."
+        )
+    rings = {f.ring for stage in method.as_written.stages for f in stage.formulas()[:1]}
     roots = (root for ring in rings for root in ring.positive)
     fields = method.system.fields
     if fields and any(not root.symbols().isdisjoint(fields.constants) for root in roots):

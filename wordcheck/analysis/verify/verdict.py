@@ -99,6 +99,8 @@ class Verification(Result):
     generality: Generality = detail(Generality())
     decided_by: Mapping[Kind, Mapping[Fraction, str]] = detail()  # the decider of each weight
     blame: tuple[str, ...] = detail(())  # what exact solvers would gain, as clauses
+    # The orders of the long run, where the start of carried values makes those of a run lower.
+    long_run: Mapping[Kind, Order] = field(default_factory=dict, repr=False, compare=False)
     tables: Tables | None = detail(None)  # those that are to be shown
 
     @property

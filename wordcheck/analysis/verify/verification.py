@@ -91,11 +91,17 @@ def _with_orders(verdict: Verification) -> Verification:
         )
         for kind, order in error.orders().items()
     }
+    long_run = orders
+    if grounds.method.carrying:
+        from wordcheck.analysis.verify.start import with_start
+
+        orders = {kind: with_start(grounds.method, kind, order) for kind, order in orders.items()}
     other_claims = (claim for claim in verdict.claims if claim.kind not in KINDS)
     return evolved(
         verdict,
         strong=orders.get("strong"),
         weak=orders["weak"],
+        long_run={kind: x for kind, x in long_run.items() if x is not orders[kind]},
         claims=(*order_claims(grounds.method, orders), *other_claims),
         decided_by={
             kind: {weight_of(t.grade): t.decided_by for t in error.terms[kind] if t.decided_by}

@@ -65,8 +65,8 @@ def target_of(method: Method, asked: Target) -> Target:
     if not target:
         cause = "there is no target order: give --order, --strong or --weak, or add `expect`"
         raise InputError(cause, method.place)
-    if method.increments != "normal" and "strong" in target.orders:
-        cause = f"with {method.increments} increments a method has a weak order only: give --weak"
+    if not method.has_path and "strong" in target.orders:
+        cause = f"with {method.without_path} a method has a weak order only: give --weak"
         raise InputError(cause, method.place)
     with located(method.place):
         for kind in ("effective", "generalized"):

@@ -19,6 +19,7 @@ from wordcheck.algebra.words.lie import Bracket, in_words, standard_bracket
 from wordcheck.engine.fields.basis import Basis
 from wordcheck.equation.operators import Vector, apply_sum, combined, observable
 from wordcheck.equation.system import Fields
+from wordcheck.errors import Undecided
 
 Sum = Mapping[Word, Scalar]
 
@@ -121,7 +122,12 @@ def concrete(
     if not isinstance(fields.ring, IndexedRing):
         return Concrete(fields.domain, image, cheaper)
 
+    if fields.ordered and fields.sizes:
+        raise Undecided("members that are taken in an order cannot be made equal")
+
     def in_full(terms: Sum) -> Vector:
+        if fields.ordered:  # no sum over all members then, but what each set of them contributes
+            return tuple(map(tested, image(terms)))
         return tuple(map(tested, in_total(image(terms), random)))
 
     if fields.sizes is None:

@@ -96,6 +96,9 @@ class Oscillator:
                     if method.system.fields
                     else _generic(method.system)
                 )
+            except ZeroDivisionError:
+                cause = "stability needs an oscillator, but the fields divide by a friction of zero"
+                raise InputError(cause) from None
             except NotLinear as error:
                 raise InputError(f"stability needs an oscillator, but {error.cause}") from None
             self._check()

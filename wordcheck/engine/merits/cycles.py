@@ -37,7 +37,10 @@ def stages_per_step(method: Method) -> dict[str, Fraction]:
             Exponential((), solves=stage) if isinstance(stage, Flow) and stage.sources() else stage
         ]
 
-    kernel, total = restaged(method.unprocessed, apart), defaultdict[str, Fraction](Fraction)
+    kernel, total = (
+        restaged(method.as_written.unprocessed, apart),
+        defaultdict[str, Fraction](Fraction),
+    )
     for branch, stages in zip(
         kernel.branches, bound_stages(kernel, for_tables(kernel)), strict=True
     ):

@@ -70,6 +70,8 @@ def leading_size(local_error: LocalError, kind: Kind) -> float | None:
     failure = local_error.failure(kind)
     if not failure or failure.holds is None:
         return None
+    if not local_error.reaches_cheaply(failure.grade):
+        return None
     alphabet = local_error.alphabet
     if any(letter.generic for letter in alphabet.letters):
         words = local_error.limiting(kind)

@@ -31,6 +31,8 @@ def leading_brackets(local_error: LocalError) -> LeadingBrackets | None:
     if not failure or failure.holds is None or local_error.lettered.half_weights:
         return None
     grade, terms = failure.grade, local_error.terms["strong"]
+    if not local_error.reaches_cheaply(grade):
+        return LeadingBrackets({}, False, False)
     expansion, complete, reduced = local_error.expansion, False, False
     # Where the lower weights hold for each word, the error is a Lie element as it stands.
     is_lie = all(term.word_by_word for term in terms[:-1])

@@ -66,7 +66,7 @@ class LocalError(WordSeries):
         self.ranges = ranges
         self.is_written_out = not (ranges and (ranges.are_open or ranges.too_large))
         # Numbers that are not normal are no increments of a path, so they have no strong error.
-        self.kinds: Sequence[Kind] = KINDS if method.increments == "normal" else KINDS[1:]
+        self.kinds: Sequence[Kind] = KINDS if method.has_path else KINDS[1:]
         self.terms: dict[Kind, list[ErrorTerm]] = {kind: [] for kind in KINDS}
         self.joint = {kind: JointTest(method.uncertainty) for kind in KINDS}
         self.goal = 0  # the grade up to which weights are being decided

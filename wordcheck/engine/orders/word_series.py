@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING
 
+from wordcheck import effort
 from wordcheck.algebra.words.alphabet import Grade, Word
 from wordcheck.engine.fields.basis import Basis, check_words
 from wordcheck.engine.fields.sums import Interpretation, as_field, interpretations
@@ -72,6 +73,12 @@ class WordSeries:
             lettered = self.letters.write(self.step, grade)
             self._use(lettered, Basis(lettered.system, self.basis))
             self._reached = grade
+
+    def reaches_cheaply(self, grade: Grade) -> bool:
+        """Try to have the letters up to a grade that may have been decided without them."""
+        with effort.optional(effort.SOLVER_LETTERS):
+            self.reach(grade)
+        return not self.letters or grade <= self._reached
 
     @property
     def expansion(self) -> Expansion:

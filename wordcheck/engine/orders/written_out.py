@@ -14,6 +14,7 @@ from wordcheck import effort, limits
 from wordcheck.algebra.words.alphabet import Grade
 from wordcheck.engine.fields.basis import check_words
 from wordcheck.engine.fields.sums import FREE, as_brackets
+from wordcheck.engine.orders.butcher import RootedTrees
 from wordcheck.engine.orders.composition import copies_are_adjoints, is_symmetric, over_its_base
 from wordcheck.engine.orders.conditions import Abstained, ErrorTerm
 from wordcheck.engine.orders.local_error import Decider, LocalError
@@ -210,6 +211,7 @@ class AllWords(Decider):
 
 
 FOR_ONE_SIZE: Sequence[type[Decider]] = (
+    RootedTrees,
     OverTheBase,
     Symmetry,
     FewLyndonWords,

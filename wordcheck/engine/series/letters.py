@@ -21,6 +21,7 @@ from wordcheck.algebra.numbers.scalars import (
     Scalar,
     approximate,
     collect,
+    in_one_ring,
     inverse,
     unknown,
     unknowns_of,
@@ -85,8 +86,10 @@ class NewLetters:
             )
             return source.series(step)
 
+        moves = dict(zip(movable, in_one_ring(map(unknown, movable)), strict=True))
+
         def linearised(name: str) -> Function:
-            return ring.constant(cast(Scalar, Linearised(values[name], unknown(name))))
+            return ring.constant(cast(Scalar, Linearised(values[name], moves[name])))
 
         has_unknowns = any(map(unknowns_of, values.values()))
         try:
@@ -164,7 +167,7 @@ class NewLetters:
         fields = self.workspace.fields
         fields = fields and replace(fields, absent=tuple(self._vectors), positive=self._positive())
         alphabet = Alphabet((*self._system.alphabet.letters, *self._letters))
-        terms_of = partial(self._bound, drawn=method.increments != "normal")
+        terms_of = partial(self._bound, drawn=not method.has_path)
         return replace(
             restaged(method, lambda stage: [stage.in_letters(terms_of)]),
             system=replace(self._system, alphabet=alphabet, fields=fields),

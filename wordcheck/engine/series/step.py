@@ -27,7 +27,7 @@ from wordcheck.algebra.stochastic.integrals import (
 from wordcheck.algebra.stochastic.path import BrownianPath, elapsed
 from wordcheck.algebra.words.alphabet import Alphabet, Word
 from wordcheck.algebra.words.lie import Bracket, expand, leaves
-from wordcheck.algebra.words.series import Factor, exponential
+from wordcheck.algebra.words.series import Factor, exponential, reciprocal
 from wordcheck.engine.series.values import Values
 from wordcheck.model.method import Method
 from wordcheck.stages.stage import Exponential, Stage, Term
@@ -131,6 +131,17 @@ class ExpStage:
         return RandomVariable(terms) if start != end else polynomial.get((), ZERO)
 
 
+class UndoneStage(ExpStage):
+    """The inverse in the mean of a stage with noise. Its series has no randomness."""
+
+    def series(self, path: BrownianPath) -> Factor:
+        letters, coefficient = super().series(path)
+        return Factor(letters, reciprocal(cache(lambda word: path.mean(coefficient(word)))))
+
+    def mean_series(self, path: BrownianPath) -> Factor:
+        return self.series(path)
+
+
 BoundStage = FlowStage | ExpStage
 
 
@@ -173,7 +184,8 @@ def _exponential(stage: Exponential, values: Values) -> ExpStage:
     terms = tuple(
         (bracket, polynomial or {(): ZERO}) for bracket, polynomial in polynomials.items()
     )
-    return ExpStage(terms, flow.part.name if flow else "exp", span)
+    kind = UndoneStage if flow and flow.undone and flow.part.noisy else ExpStage
+    return kind(terms, flow.part.name if flow else "exp", span)
 
 
 def _bind(stage: Stage, values: Values, alphabet: Alphabet) -> BoundStage:

@@ -45,10 +45,12 @@ def _flights(error: LocalError, limit: FrictionLimit) -> list[tuple[Stage, ...]]
     """The limits of the stages, cut at each fresh draw of the momenta."""
     if len(error.step.branches) > 1:
         raise NoLimit("the method makes random choices")
+    if error.method.carrying and error.method.carrying.is_cut:
+        raise LimitUndecided("values are carried past a draw")
     flights: list[tuple[Stage, ...]] = [()]
     for found in (x for stage in error.step.stages for x in stage.at_infinite_friction(limit)):
         flights[-1:] = [flights[-1], ()] if isinstance(found, Afresh) else [(*flights[-1], found)]
-    if not error.expansion.independent:
+    if not (error.expansion.independent or limit.are_independent(len(flights) - 1)):
         raise NoLimit("a piece of the noise is read twice")
     if not flights[1:]:
         raise NoLimit("no stage has friction and noise")
@@ -69,7 +71,9 @@ class InfiniteFriction:
             head, *middle, tail = _flights(error, limit)
             # Each flight is a branch: the end of a step first, and then those between two draws.
             flights = tuple(Branch(ONE, stages) for stages in (tail, tail + head, *middle))
-            chain = replace(method, branches=flights, kernel=None, increments="normal")
+            chain = replace(
+                method, branches=flights, kernel=None, increments="normal", carrying=None
+            )
             shared = None if error.letters else stationary.density()
             self._series = WordSeries(chain, shared.basis if shared else None)
             self._density = shared or Density(self._series.basis)

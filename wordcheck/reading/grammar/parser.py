@@ -27,14 +27,14 @@ def name_of(node: Node, what: str, offsets: bool = False) -> str:
     return canonical(text)
 
 
-class _Parser:
+class Parser:
     """sum = product {(+|-) product};  product = signed {(*|/) signed};
     signed = {+|-} power;  power = atom [^ signed].
     """
 
-    def __init__(self, text: Text, declared: Container[str]) -> None:
+    def __init__(self, text: Text, declared: Container[str], code: bool = False) -> None:
         self._text, self._place, self._declared = text.value, text.place, declared
-        self._tokens = [*tokenize(text.value, declared), _END]
+        self._tokens = [*tokenize(text.value, declared, code), _END]
         self._at = self._depth = 0
 
     @property
@@ -66,9 +66,12 @@ class _Parser:
         if self._next is _END:
             raise InputError("a value is missing here")
         result = self._sum()
+        self.finish()
+        return result
+
+    def finish(self) -> None:
         if self._next is not _END:
             self._unexpected("an operator")
-        return result
 
     def _sum(self) -> Expr:
         terms = [self._product()]
@@ -144,10 +147,10 @@ class _Parser:
         return Expr("call", tuple(arguments), token.text, place=self._place)
 
 
-def expression(node: Node, declared: Container[str] = ()) -> Expr:
+def expression(node: Node, declared: Container[str] = (), code: bool = False) -> Expr:
     """The tree of an expression. Its names are not yet resolved."""
     try:
-        return _Parser(text_of(node, "an expression"), declared).whole()
+        return Parser(text_of(node, "an expression"), declared, code).whole()
     except InputError as error:
         raise error.at(node.place) from None
 

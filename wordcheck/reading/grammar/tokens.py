@@ -28,6 +28,8 @@ _NUMBER = re.compile(
     rf"(?:(?P<letter>[eEdD])(?P<exponent>[+{_MINUS}]?\d+))?(?:_[dwq]p\b)?",
     re.ASCII,
 )
+# What may follow a number that has a point or an exponent: 0.5f of C, 0.5f0 of Julia, 1.0_8.
+_SUFFIX = re.compile(r"(?:f0|[fFL]|_(?:\d\d?|real(?:32|64)|[a-z]{1,2}k|sp|[DW]P))(?![\w(])")
 _HEXADECIMAL = re.compile(
     rf"0[xX](?=\.?[0-9a-fA-F])([0-9a-fA-F]*)(?:\.([0-9a-fA-F]*))?[pP]([+{_MINUS}]?[0-9]{{1,6}})\b"
 )
@@ -88,7 +90,8 @@ def _hexadecimal(match: re.Match[str]) -> Token:
     return _number(decimal)._replace(start=match.start(), end=match.end())
 
 
-def tokenize(text: str, declared: Container[str] = ()) -> Iterator[Token]:
+def tokenize(text: str, declared: Container[str] = (), code: bool = False) -> Iterator[Token]:
+    """In `code`, 0.5f is a number even where f is declared."""
     at = 0
     while at < len(text):
         character, end = text[at], at + 1
@@ -102,6 +105,9 @@ def tokenize(text: str, declared: Container[str] = ()) -> Iterator[Token]:
             yield _hexadecimal(match)
         elif match := _NUMBER.match(text, at):
             token, end = _number(match), match.end()
+            suffix = _SUFFIX.match(text, end) if match["point"] or match["letter"] else None
+            if suffix and (code or suffix[0] not in declared):
+                token = token._replace(end=(end := suffix.end()))
             if token.kind == "number" and (
                 mixed := re.match(f" ?[{_VULGAR}]", text[end : end + 2])
             ):

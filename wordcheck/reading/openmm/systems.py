@@ -35,19 +35,4 @@ def split_in_groups(groups: Sequence[str], thermostat: bool) -> str:
     return f"split: {{{', '.join(parts)}}}\n"
 
 
-OVERDAMPED = """\
-system:
-  indices: {i: 2}
-  state: [q_i]
-  constants: [m_i, gamma, sigma]
-  functions: [V]
-  drift:
-    b: {q_i: "-diff(V(q), q_i)/(gamma*m_i)"}
-  noise:
-    A_i: {q_i: sigma/(gamma*sqrt(m_i))}
-  density: exp(-2*gamma/sigma^2*V(q))
-  example: {V: "sum(q_i^2/2, i) - cos(sum(q_i, i))/2", m_i: 1, gamma: 1, sigma: 1}
-split: {S: [b, A_i]}
-solvers: {S: euler}
-sequence: S
-"""
+OVERDAMPED = "system: overdamped\nsolvers: {S: euler}\nsequence: S\n"

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from flint import fmpq
 
 from wordcheck import limits
-from wordcheck.algebra.functions import elementary
+from wordcheck.algebra.functions import complex_parts, elementary
 from wordcheck.algebra.functions.differential import (
     Argument,
     Atom,
@@ -19,15 +19,15 @@ from wordcheck.algebra.functions.differential import (
 )
 from wordcheck.algebra.indexed.labels import in_order, labels_in, range_of, template
 from wordcheck.algebra.indexed.ring import IndexedRing
-from wordcheck.algebra.numbers.expression import FUNCTIONS, Expr
-from wordcheck.algebra.numbers.radicals import PI
+from wordcheck.algebra.numbers.expression import COMPLEX_FUNCTIONS, FUNCTIONS, Expr
+from wordcheck.algebra.numbers.radicals import IMAGINARY_UNIT, PI
 from wordcheck.algebra.numbers.scalars import ONE, ZERO
 from wordcheck.equation.system import Fields
 from wordcheck.errors import InputError, NeedsRange, Undecided, quoted
 from wordcheck.reading.grammar.parser import expression
 from wordcheck.reading.grammar.tokens import DERIVATIVE
 from wordcheck.reading.sections.indices import Binding, Indices
-from wordcheck.reading.sections.names import Namespace
+from wordcheck.reading.sections.names import Namespace, real_names
 from wordcheck.reading.yaml.document import Node
 
 VARIABLE, CONSTANT, FUNCTION = "state variable", "constant", "function"
@@ -48,6 +48,7 @@ class Formulas:
     definitions: Mapping[str, Definition] = field(default_factory=dict)
     # Whether bare q means q_i, as it does in the component `q: p/m`.
     elementwise: bool = False
+    holomorphic: bool = True  # until a formula takes a complex value apart
     _arity: dict[str, int] = field(default_factory=dict)
     _local: Mapping[str, Function] = field(default_factory=dict)
     _work: int = 0
@@ -59,11 +60,28 @@ class Formulas:
         groups = {VARIABLE: fields.state, CONSTANT: fields.constants, FUNCTION: fields.functions}
         roles = {name: role for role, names in groups.items() for name in names}
         return cls(
-            fields.ring, Namespace(Indices(indices), roles=roles, families=dict(fields.families))
+            fields.ring,
+            Namespace(
+                Indices(indices),
+                roles=roles,
+                families=dict(fields.families),
+                has_complex=fields.has_complex,
+            ),
         )
 
     def read(self, node: Node, binding: Binding) -> Function:
         return self.value(expression(node, self.names.roles), binding)
+
+    def in_parts(self, name: str, value: Function) -> dict[str, Function]:
+        """The real names that get this value, each with its part of it."""
+        if not self.names.has_complex:
+            return {name: value}
+        is_complex = complex_parts.has_imaginary_part(value)
+        if is_complex and self.names.roles.get(self.names.key(name)) == VARIABLE:
+            raise InputError(f"{name} is real, and this value is not: list it under `complex`")
+        if not (is_complex or self.names.is_complex(name)):
+            return {name: value}
+        return dict(zip(real_names(name), complex_parts.parts(value), strict=True))
 
     def of_family(self, member: str, formula: Function, bound: Binding) -> Function:
         """With symbolic indices, what the formula of one member adds to that of its family."""
@@ -90,6 +108,14 @@ class Formulas:
             return self._name(expr.text, binding)
         if expr.op == "call":
             return self._call(expr, binding)
+        if self.names.has_complex and expr.op == "power":
+            base, exponent = expr.args
+            if (base.op, base.text) == ("call", "abs") and not self.names.role("abs"):
+                self.holomorphic = False
+                return complex_parts.modulus(
+                    self.value(base.args[0], binding), self.value(exponent, binding)
+                )
+            return complex_parts.power(self.value(base, binding), self.value(exponent, binding))
         args = [self.value(arg, binding) for arg in expr.args]
         if expr.op == "sum":
             return linear(self.ring, ((arg, ONE) for arg in args))
@@ -107,6 +133,11 @@ class Formulas:
             return self.ring.constant(ZERO)
         if name in self._local:
             return self._local[name]
+        if self.names.is_complex(name):
+            x, y = (self._name(part, binding) for part in real_names(name))
+            return x + y.scaled(IMAGINARY_UNIT)
+        if name == "I" and self.names.has_complex and not role:
+            return self.ring.constant(IMAGINARY_UNIT)
         if role == FUNCTION:
             raise InputError(f"the function {quoted(name)} needs arguments, as in {name}(x)")
         if role == CONSTANT and name in self.definitions:
@@ -158,7 +189,12 @@ class Formulas:
         name = self._resolve(call.text, binding)
         if self.names.indices.is_outside(call.text, binding) and self.names.has_family(call.text):
             return self.ring.constant(ZERO)
-        if (role := self.names.role(name)) == FUNCTION:
+        if (role := self.names.role(name)) == FUNCTION and self.names.is_complex(name):
+            self.holomorphic, given = False, self._arguments(name, call.args, binding)
+            arguments = [Argument(x, over) for z, over in given for x in complex_parts.parts(z)]
+            x, y = (self._generic(part, arguments) for part in real_names(name))
+            return x + y.scaled(IMAGINARY_UNIT)
+        if role == FUNCTION:
             return self._generic(name, self._arguments(name, call.args, binding))
         if role:
             raise InputError(f"{quoted(name)} is a {role}: put * before the (")
@@ -168,6 +204,16 @@ class Formulas:
             return self._sum(call.args, binding)
         if name == "delta":
             return self._delta(call.args, binding)
+        if (
+            self.names.has_complex
+            and name in (*FUNCTIONS, *COMPLEX_FUNCTIONS)
+            and not call.args[1:]
+        ):
+            self.holomorphic &= name in FUNCTIONS
+            return complex_parts.apply(name, self.value(call.args[0], binding))
+        if name in COMPLEX_FUNCTIONS:
+            cause = f"{name} takes one value, in a system with `complex` variables"
+            raise InputError(f"undeclared function {quoted(name)}; {cause}")
         if name in FUNCTIONS:
             return elementary.apply(name, self.value(call.args[0], binding))
         raise self.names.unknown(
@@ -187,6 +233,12 @@ class Formulas:
         return arguments
 
     def _generic(self, name: str, arguments: list[Argument]) -> Function:
+        if self.names.has_complex and any(
+            complex_parts.has_imaginary_part(x.value) for x in arguments
+        ):
+            raise InputError(
+                f"{name} is real, and this argument is not: list {name} under `complex`"
+            )
         if name in self.definitions:
             return self._defined(name, [x.value for x in arguments])
         return self.ring.power(self.ring.jet(Atom("jet", name), arguments))
@@ -220,7 +272,10 @@ class Formulas:
                 if variable is not None and self.names.indices.is_outside(arg.text, binding):
                     return variable
                 if (name := self._variable(variable)) is None:
-                    raise InputError("diff differentiates by a state variable or a constant")
+                    hint = (
+                        ", such as re_z or im_z for a complex z" if self.names.has_complex else ""
+                    )
+                    raise InputError(f"diff differentiates by a state variable or a constant{hint}")
                 last, times = Derivation.partial(self.ring, name), 1
             for _ in range(times):
                 result = last(result)

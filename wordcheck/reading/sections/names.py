@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from wordcheck import limits
 from wordcheck.algebra.functions.differential import Ring
@@ -11,7 +11,12 @@ from wordcheck.algebra.indexed.ring import IndexedRing
 from wordcheck.errors import InputError, NeedsRange, Place, located, quoted, suggestion
 from wordcheck.reading.grammar.parser import name_of
 from wordcheck.reading.sections.indices import Binding, Indices
-from wordcheck.reading.yaml.document import Node
+from wordcheck.reading.yaml.document import Node, text_of
+
+
+def real_names(name: str) -> tuple[str, str]:
+    """The names of the two parts of a complex one."""
+    return f"re_{name}", f"im_{name}"
 
 
 @dataclass
@@ -23,6 +28,7 @@ class Namespace:
     roles: dict[str, str] = field(default_factory=dict)
     families: dict[str, tuple[str, ...]] = field(default_factory=dict)  # by stem
     patterns: dict[str, str] = field(default_factory=dict)  # q_i, by stem
+    has_complex: bool = False  # then a name z may stand for re_z + I*im_z
 
     def declare(self, node: Node, role: str) -> list[tuple[str, Binding]]:
         pattern = name_of(node, f"a {role}")
@@ -49,7 +55,18 @@ class Namespace:
         return name if self.of_letters else template(name)
 
     def role(self, name: str) -> str | None:
-        return self.roles.get(self.key(name))
+        return self.roles.get(self.key(f"re_{name}" if self.is_complex(name) else name))
+
+    def is_complex(self, name: str) -> bool:
+        return self.has_complex and all(self.key(x) in self.roles for x in real_names(name))
+
+    def declare_complex(self, node: Node, role: str) -> None:
+        """Declare its two parts. The name itself keeps only its family."""
+        text = text_of(node, f"a {role}")
+        for name, _ in self.declare(text, role):
+            del self.roles[name]
+        for part in real_names(text.value):
+            self.declare(replace(text, value=part), role)
 
     def has_family(self, name: str) -> bool:
         return self.indices.stem(name) in self.families

@@ -1,8 +1,8 @@
 """The forms of a `sequence`, unfolded into moves that have lengths but no clocks yet."""
 
-from collections import Counter
-from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from collections import Counter, defaultdict
+from collections.abc import Hashable, Mapping
+from dataclasses import dataclass, field, replace
 
 from flint import fmpq
 
@@ -10,6 +10,7 @@ from wordcheck import limits
 from wordcheck.algebra.numbers.expression import Expr, exactly, substituted
 from wordcheck.algebra.words.lie import leaves
 from wordcheck.errors import InputError, Place, quoted, suggestion
+from wordcheck.reading.grammar.tokens import canonical
 from wordcheck.reading.sections.coefficients import Coefficients
 from wordcheck.reading.sections.formulas import Definition
 from wordcheck.reading.sections.split import find_part, spelled_parts, unknown_part
@@ -25,11 +26,12 @@ from wordcheck.reading.yaml.document import (
     items_of,
     keyword,
     keywords,
+    spelled_plainly,
 )
 from wordcheck.stages.stage import WHOLE, Exponential, Part
 from wordcheck.stages.symbols import STEP
 
-FORMS = ("alternate", "compose", "exp", "either")
+FORMS = ("alternate", "compose", "exp", "either", "each", "each-reversed")
 
 
 @dataclass(frozen=True)
@@ -73,6 +75,7 @@ class SequenceReader:
     parts: Mapping[str, Part]
     numbers: Coefficients
     definitions: Mapping[str, Definition]
+    members: dict[tuple[str, Hashable], Part] = field(default_factory=dict)  # that `each` has run
 
     def read(self, node: Node) -> list[SequenceItem]:
         items = node.items if isinstance(node, Items) else (node,)
@@ -110,7 +113,7 @@ class SequenceReader:
             cause = f"a stage has one key, but {quoted(key.value)} is a second"
             raise InputError(f"{cause}: begin it with `- `, or indent it further", key.place)
         ((key, body),) = node.entries
-        form = keyword(key) if key.value not in self.parts else ""
+        form = spelled_plainly(key) if key.value not in self.parts else ""
         if form == "alternate":
             return self._alternate(body)
         if form == "compose":
@@ -119,6 +122,8 @@ class SequenceReader:
             from wordcheck.reading.sections.exponential import read_exponential
 
             return [read_exponential(body, self.declared, self.numbers, self.definitions)]
+        if form in ("each", "each-reversed"):
+            return self._each(body)[:: 1 if form == "each" else -1]
         if form == "either":
             options = tuple(map(self.read, items_of(body, "either")))
             if len(options) < 2:
@@ -136,6 +141,33 @@ class SequenceReader:
             raise InputError("a piece needs both `from` and `to`", body.place)
         start = self.numbers.read(ends["from"])
         return Run(part, self.numbers.read(ends["to"]) - start, body.place, start)
+
+    def _each(self, node: Node) -> list[SequenceItem]:
+        """One stage for each member of a family of letters, or of a part made of families."""
+        if len(entries := entries_of(node, "each")) != 1:
+            raise InputError("each takes one family and its length, as in {H_i: 1/2}", node.place)
+        ((key, length),), alphabet = entries, self.declared.system.alphabet
+        if not (part := self.parts.get(canonical(key.value))):
+            names = (name for name, _ in self.declared.letters.members(key, "letter", {}))
+            part = Part(key.value, tuple((alphabet.names.index(x), WHOLE) for x in names), False)
+        if part.solver and part.solver.formulas:
+            cause = f"the lines of {part.name} advance all its members at once"
+            raise InputError(f"{cause}: name a rule, or leave it exact", key.place)
+        groups = defaultdict[Hashable, list[tuple[int, Expr]]](list)
+        for k, scale in part.scales:
+            if not (letter := alphabet.letters[k]).indices:
+                cause = f"{letter.name} has no index, so it has no members"
+                raise InputError(f"{cause}: each is for a family such as H_i", key.place)
+            groups[tuple(value for _, value in letter.indices)].append((k, scale))
+        for member, scales in groups.items():
+            name = "+".join(alphabet.names[k] for k, _ in scales)
+            noisy = any(k in alphabet.noises for k, _ in scales)
+            alone = None if part.solver else self.parts.get(name)
+            self.members.setdefault(
+                (part.name, member),
+                alone if alone and alone.solver else Part(name, tuple(scales), noisy, part.solver),
+            )
+        return [self._run(self.members[part.name, member], length) for member in groups]
 
     def _alternate(self, node: Node) -> list[SequenceItem]:
         columns: list[list[Run]] = []

@@ -15,7 +15,7 @@ from wordcheck.stages.stage import Exponential, Flow
 def check_solvers(method: Method, law_place: Place | None) -> None:
     """What can be seen only when the lines have run, and the stages are known."""
     if method.increments != "normal":
-        _check_draws(method, law_place)
+        _check_draws(method.as_written, law_place)
     if not method.has_formulas:
         return
     modified, value = NewLetters([method], polynomials=True).modified, Values().exact

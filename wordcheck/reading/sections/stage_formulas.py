@@ -4,6 +4,8 @@ from collections.abc import Mapping
 
 from wordcheck.algebra.functions.differential import Function
 from wordcheck.algebra.numbers.expression import CONSTANTS, FUNCTIONS, Expr, nodes
+from wordcheck.algebra.numbers.radicals import is_real
+from wordcheck.errors import InputError
 from wordcheck.reading.grammar.parser import expression
 from wordcheck.reading.sections.coefficients import Coefficients
 from wordcheck.reading.sections.formulas import Definition, Formulas
@@ -29,7 +31,7 @@ class StageFormulas(Formulas):
         self.meanings: dict[str, Expr] = {}  # of the symbols that stand for numbers
 
     def tree(self, node: Node) -> Expr:
-        return expression(node, {*self.names.roles, *self._numbers.names()})
+        return expression(node, {*self.names.roles, *self._numbers.names()}, code=True)
 
     def _is_declared(self, name: str, binding: Binding) -> bool:
         resolved = self._resolve(name, binding)
@@ -44,6 +46,8 @@ class StageFormulas(Formulas):
     def _is_number(self, node: Expr, binding: Binding) -> bool:
         if node.op in ("name", "call") and self._is_declared(node.text, binding):
             return False
+        if node.op == "name" and self.names.has_complex and node.text == "I":
+            return node.text in self._numbers  # a symbol must stand for a real number
         if node.op == "name":
             return node.text in self._numbers or node.text in CONSTANTS
         return node.op != "call" or node.text in FUNCTIONS
@@ -55,6 +59,8 @@ class StageFormulas(Formulas):
         number = self._numbers.resolve(expr, {})
         if not is_open(number):
             return self.ring.constant(self._numbers.value(number))
+        if self.names.has_complex and not is_real(self._numbers.value(number)):
+            raise InputError("with complex variables, write the two parts of this number apart")
         name = self._symbols.setdefault(
             number if expr.op == "name" else expr, f"<number {len(self._symbols)}>"
         )

@@ -4,10 +4,11 @@ from collections.abc import Mapping
 from typing import get_args
 
 from wordcheck.algebra.numbers.expression import Expr
+from wordcheck.algebra.numbers.radicals import is_real
 from wordcheck.algebra.stochastic.moments import Law
 from wordcheck.algebra.words.lie import leaves
 from wordcheck.errors import InputError, listed, quoted, suggestion
-from wordcheck.model.method import Branch
+from wordcheck.model.method import Branch, Method
 from wordcheck.reading.sections import clocks
 from wordcheck.reading.sections.coefficients import Coefficients
 from wordcheck.reading.sections.sequence import SequenceReader
@@ -19,6 +20,7 @@ from wordcheck.reading.yaml.document import (
     text_of,
 )
 from wordcheck.stages.stage import Exponential, Flow, Part, Stage
+from wordcheck.stages.symbols import exact_value
 
 
 def read_processor(node: Node | None, reader: SequenceReader) -> tuple[Stage, ...]:
@@ -77,3 +79,12 @@ def read_law(node: Node | None) -> Law:
         f"unknown increments {quoted(text.value)}; {suggestion(spelled_plainly(text), laws)}",
         text.place,
     )
+
+
+def check_lengths(method: Method) -> None:
+    """Complex lengths and abs(z) together would mean one thing here, and another in a code."""
+    if (fields := method.system.fields) and not fields.holomorphic:
+        for stage in method.as_written.stages:
+            if not all(is_real(exact_value(expr)) for expr in stage.expressions()):
+                cause = "the fields take a complex variable apart, as abs and conj do"
+                raise InputError(f"{cause}, so a length cannot be complex", stage.place)

@@ -1,16 +1,17 @@
 """The `system` mapping."""
 
 import unicodedata
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from wordcheck.algebra.functions.differential import Function
 from wordcheck.algebra.indexed.members import marked
+from wordcheck.algebra.numbers.expression import nodes
 from wordcheck.algebra.words.alphabet import Alphabet, Letter
 from wordcheck.algebra.words.lie import Bracket, expand
 from wordcheck.equation.system import Fields, System
-from wordcheck.errors import InputError, quoted
-from wordcheck.reading.grammar.parser import name_of
+from wordcheck.errors import InputError, located, quoted
+from wordcheck.reading.grammar.parser import expression, name_of
 from wordcheck.reading.sections.brackets import bound_brackets
 from wordcheck.reading.sections.formulas import CONSTANT, FUNCTION, VARIABLE, Definition, Formulas
 from wordcheck.reading.sections.indices import Binding, Indices, read_indices
@@ -22,10 +23,11 @@ from wordcheck.reading.yaml.document import (
     items_of,
     keywords,
     text_of,
+    texts,
 )
 
 KEYS = (
-    *("indices", "state", "constants", "functions", "drift", "noise"),
+    *("indices", "state", "complex", "constants", "functions", "drift", "noise"),
     *("vanishing", "calculus", "density", "example"),
 )
 
@@ -109,7 +111,7 @@ def _check_keys(keys: Mapping[str, Node], concrete: bool) -> None:
     if concrete and "vanishing" in keys:
         cause = "`vanishing` is for generic fields; with `state`, the formulas show what vanishes"
         raise InputError(cause, keys["vanishing"].place)
-    for key in () if concrete else ("constants", "functions", "density", "example"):
+    for key in () if concrete else ("complex", "constants", "functions", "density", "example"):
         if key in keys:
             raise InputError(f"`{key}` needs `state` and fields given by formulas", keys[key].place)
 
@@ -129,13 +131,35 @@ def _vanishing(node: Node | None, letters: Namespace) -> tuple[Bracket, ...]:
 
 
 def _names(keys: Mapping[str, Node], indices: Indices) -> Namespace:
-    names = Namespace(indices)
+    listed = {
+        indices.stem(name_of(x, "a name")): x for x in items_of(keys.get("complex"), "complex")
+    }
+    names = Namespace(indices, has_complex=bool(listed))
+    complex_stems = {*listed, *_called_with(listed, keys, indices)}
     for key, role in (("state", VARIABLE), ("constants", CONSTANT), ("functions", FUNCTION)):
         for item in items_of(keys.get(key), key):
-            names.declare(item, role)
+            stem = indices.stem(name_of(item, f"a {role}"))
+            listed.pop(stem, None)
+            (names.declare_complex if stem in complex_stems else names.declare)(item, role)
+    for stem, item in listed.items():
+        raise InputError(
+            f"{quoted(stem)} is complex, but not declared: add it to `state`", item.place
+        )
     if "state" in keys and not names.having(VARIABLE):
         raise InputError("`state` is empty: list the variables", keys["state"].place)
     return names
+
+
+def _called_with(
+    stems: Collection[str], keys: Mapping[str, Node], indices: Indices
+) -> Iterator[str]:
+    """The functions that the fields hand a complex variable. Their values are complex too."""
+    bodies = (keys[kind] for kind in ("drift", "noise") if stems and kind in keys)
+    for node in nodes(expression(text) for body in bodies for text in texts(body) if text.value):
+        if node.op == "call" and any(
+            x.op == "name" and indices.stem(x.text) in stems for x in node.args
+        ):
+            yield indices.stem(node.text)
 
 
 def read_fields(declared: Declared, definitions: Mapping[str, Definition] = {}) -> Fields:
@@ -154,7 +178,9 @@ def read_fields(declared: Declared, definitions: Mapping[str, Definition] = {}) 
         constants=constants,
         functions=names.having(FUNCTION),
         components=components,
-        families=names.families,
+        families={x: members for x, members in names.families.items() if members[0] in names.roles},
+        has_complex=names.has_complex,
+        holomorphic=formulas.holomorphic,
         positive=positive,
         density=None if density is None else formulas.read(density, {}),
         density_place=density.place if density else None,
@@ -171,10 +197,12 @@ def _components(
             if names.role(name) != VARIABLE:
                 cause = f"{quoted(name)} is a {names.role(name)}, not a state variable"
                 raise InputError(cause, key.place)
-            if name in vector:
-                raise InputError(f"the component {name} is given twice: keep one", key.place)
-            component = formulas.of_family(name, formulas.read(formula, binding), bound)
-            family = names.key(name)
-            vector[family] = vector[family] + component if family in vector else component
+            with located(formula.place):
+                parts = formulas.in_parts(name, formulas.read(formula, binding))
+            for part, value in parts.items():
+                if part in vector:
+                    raise InputError(f"the component {name} is given twice: keep one", key.place)
+                share, family = formulas.of_family(part, value, bound), names.key(part)
+                vector[family] = vector[family] + share if family in vector else share
     formulas.elementwise = False
     return {x: marked(f, letter) for x, f in vector.items()}

@@ -58,9 +58,9 @@ class _Composer:
         before, outer, self._deepest = self._size, self._deepest, depth
         self._descend(depth, place)
         if isinstance(event, yaml.ScalarEvent):
-            node = Text(
-                printable(event.value), place, (event.start_mark.index, event.end_mark.index)
-            )
+            span, block = (event.start_mark.index, event.end_mark.index), event.style in ("|", ">")
+            lines = tuple(event.value.split("\n")) if block or "\n" in event.value else ()
+            node = Text(printable(event.value), place, span, lines, int(block))
             self._size += len(event.value) // 20
         else:
             node = self._collection(event, place, depth)
@@ -164,9 +164,19 @@ def _mend(line: str) -> str:
     return "check the indentation, the brackets and the quotes"
 
 
+def _tab_in_indentation(text: str) -> re.Match[str] | None:
+    """Inside a block of text, such as pasted code, tabs may follow the block's own indentation."""
+    blocks = re.finditer(
+        r"^( *)[^\s#].*: *\|[-+]? *(#.*)?\n(\1 .*\n?|[ \t]*\n)*", text, re.MULTILINE
+    )
+    spans = [block.span() for block in blocks] if "\t" in text else []
+    tabs = re.finditer(r"^ *\t[ \t]*[^\s#]", text, re.MULTILINE)
+    return next((t for t in tabs if not any(a < t.start() < b for a, b in spans)), None)
+
+
 def parse(source: Source, numbered: bool = True) -> Node:
     composer, text = _Composer(source, numbered and not source.recognised), source.text
-    if not composer.is_json and (tab := re.search(r"^ *\t[ \t]*[^\s#]", text, re.MULTILINE)):
+    if not composer.is_json and (tab := _tab_in_indentation(text)):
         place = composer.place(text.count("\n", 0, tab.start()))
         raise InputError("a tab in the indentation: YAML needs spaces there", place)
     try:

@@ -17,6 +17,8 @@ class Text:
     value: str
     place: Place
     span: tuple[int, int] = (0, 0)  # in the source
+    lines: tuple[str, ...] = ()  # if it has several, as they were written
+    skipped: int = 0  # lines of the file between its place and the first of those
 
 
 @dataclass(frozen=True)

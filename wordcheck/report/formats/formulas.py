@@ -3,8 +3,10 @@
 import re
 from typing import Literal, NamedTuple
 
+from wordcheck.algebra.stochastic.integrals import SPARE
+
 _TOKEN = re.compile(r"<\w+>|[^\W\d]\w*\.\d+\w*|\d+(?:\.\d+)?(?:e[-+]?\d+)?|\w+|\.\.|\*\*|\S")
-_INTEGRALS = ("J", "I", "W", "H", "K", "X")
+_INTEGRALS = ("J", "I", "W", "H", "K", "X", *SPARE)
 
 
 class FormulaNode(NamedTuple):

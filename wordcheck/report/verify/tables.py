@@ -266,6 +266,8 @@ def _commutators(result: Verification, found: Commutators) -> Iterator[Grid | Li
         )
     leading, scope = found.leading, result.grounds.scope
     if not (words := [*leading.coefficients][:_BRACKETS]):
+        if not leading.complete:
+            yield from (Line("The leading error is too long to be written out.", "quiet"), GAP)
         return
     names = [letter.name for letter in scope.letters]
     shown = [
@@ -308,7 +310,12 @@ def sheet(result: Verification) -> Sheet:
         blocks.append(Line(f"{sentence} {verdict.least_dimension(result, label)}".strip()))
     blocks += _other_orders(result)
     if not result.strong:
-        blocks.append(Line("Its increments are not normal, so it has no strong order."))
+        cause = (
+            "increments are not normal"
+            if method.increments != "normal"
+            else "carried values hand draws on"
+        )
+        blocks.append(Line(f"Its {cause}, so it has no strong order."))
     blocks.append(Line(" ".join([*verdict.scope_sentences(result), *result.assumptions]), "quiet"))
     blocks += given_up_note(result.given_up)
     blocks += [Line(note, "unsure") for note in notes_of(result)]

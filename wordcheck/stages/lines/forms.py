@@ -14,7 +14,9 @@ from wordcheck.algebra.numbers.scalars import ONE, Scalar
 from wordcheck.algebra.words.lie import Bracket, leaves
 from wordcheck.equation.operators import bracket_field
 from wordcheck.equation.system import System
-from wordcheck.stages.lines.program import Program, run
+from wordcheck.errors import InputError
+from wordcheck.stages.lines.implicit import in_formulas
+from wordcheck.stages.lines.program import Assignments, Program, run
 from wordcheck.stages.splitting import Motion, Phase
 from wordcheck.stages.symbols import LENGTH, STEP, increment_name, increment_names
 
@@ -44,13 +46,25 @@ class LineMotion(Motion[Function]):
         names = map(template, self.ring.product([(atom, 1)]).symbols())
         return {*self.fields.state, *self._draws}.isdisjoint(names)
 
-    def evaluator(self, values: Valuation) -> Callable[[Function], Function]:
+    def _substitution(self, values: Valuation) -> Substitution:
         changed = {x: Series.term(f) for x, f in values.items() if f is not self.start.get(x)}
-        at = Substitution(self.ring, changed, {*self.fields.rooted, LENGTH, STEP})
+        return Substitution(self.ring, changed, {*self.fields.rooted, LENGTH, STEP})
+
+    def evaluator(self, values: Valuation) -> Callable[[Function], Function]:
+        """Make the function that evaluates formulas at these values."""
+        at = self._substitution(values)
         return lambda f: at(f)[0]
 
-    def run(self, program: Program) -> list[Valuation]:
-        return [*run(program, self.start, self.evaluator)]
+    def _solved(self, line: Assignments, values: Valuation) -> Valuation:
+        if line[0].kind == "flow":
+            raise InputError("an exact flow has no formula")
+        return in_formulas(
+            line, lambda unknowns: self._substitution({**values, **unknowns}), self.ring
+        )
+
+    def run(self, program: Program, known: Mapping[str, Function] = {}) -> list[Valuation]:
+        """Return the values of all names after each line. Some may be `known` at the start."""
+        return [*run(program, {**self.start, **known}, self.evaluator, self._solved)]
 
     def form(self, values: Valuation) -> LineForm:
         terms = ((x, f.split(self._is_constant)) for x, f in values.items())

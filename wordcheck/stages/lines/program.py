@@ -4,7 +4,7 @@ from bisect import bisect_left
 from collections.abc import Callable, Collection, Iterator, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import TypeVar
+from typing import Literal, TypeVar
 
 from wordcheck.algebra.functions.differential import Function
 from wordcheck.algebra.indexed.labels import template
@@ -20,6 +20,9 @@ class Assignment:
     name: str  # of a state variable or a temporary
     formula: Function
     place: Place = field(compare=False)
+    # What its line does. It sets its names to its formulas, or solves for the values at which those
+    # are zero, or follows the field that they make for time 1.
+    kind: Literal["set", "solve", "flow"] = "set"
 
     @cached_property
     def reads(self) -> frozenset[str]:
@@ -34,14 +37,22 @@ def run(
     program: Program,
     start: Mapping[str, V],
     evaluator: Callable[[Mapping[str, V]], Callable[[Function], V]],
+    solve: Callable[[Assignments, Mapping[str, V]], Mapping[str, V]],
 ) -> Iterator[Mapping[str, V]]:
-    """Yield the values after each line. `evaluator(values)` evaluates formulas at those values."""
+    """Yield the values after each line.
+
+    `evaluator(values)` evaluates formulas at those values, and `solve` runs any other kind of line.
+    """
     values = start
     for line in program:
-        value_of, values = evaluator(values), dict(values)
-        for assignment in line:
-            with located(assignment.place):
-                values[assignment.name] = value_of(assignment.formula)
+        if line[0].kind != "set":
+            with located(line[0].place):
+                values = {**values, **solve(line, values)}
+        else:
+            value_of, values = evaluator(values), dict(values)
+            for assignment in line:
+                with located(assignment.place):
+                    values[assignment.name] = value_of(assignment.formula)
         yield values
 
 
@@ -58,6 +69,8 @@ def segments(program: Program, state: Collection[str]) -> list[Program]:
     found: list[tuple[int, set[Position]]] = []  # each segment, with its last line
     for k, line in enumerate(program):
         sources |= {(k, a): [temporaries[x] for x in a.reads if x in temporaries] for a in line}
+        for assignment in line if line[0].kind == "solve" else ():
+            sources[k, assignment] += [(k, a) for a in line]
         temporaries |= {a.name: (k, a) for a in line if a.name not in state}
         if not (waiting := [(k, a) for a in line if a.name in state]):
             continue

@@ -12,19 +12,21 @@ from typing import NoReturn
 from flint import fmpq
 
 from wordcheck.algebra.functions.differential import Function
-from wordcheck.algebra.functions.puiseux import Series, ShallowStack, Substitution
+from wordcheck.algebra.functions.puiseux import Series, Substitution
+from wordcheck.algebra.matrices.ratios import matrix
 from wordcheck.algebra.numbers.expression import Expr, exactly
-from wordcheck.equation.linear import Lazy, affine
+from wordcheck.equation.linear import Lazy, affine, moves, symbolic
 from wordcheck.equation.system import System
-from wordcheck.errors import InputError, Undecided, located, quoted
+from wordcheck.errors import InputError, Undecided
 from wordcheck.stages.evaluations import Evaluations, Uncountable
 from wordcheck.stages.friction import FrictionLimit, LimitUndecided, NoLimit
+from wordcheck.stages.lines.expansion import near_identity, outcomes
 from wordcheck.stages.lines.forms import LineMotion
-from wordcheck.stages.lines.program import Assignment, Program, V, run, segments
+from wordcheck.stages.lines.program import Assignment, Assignments, Program, V, run, segments
 from wordcheck.stages.lines.recognition import Tableau, Times, pieces_of
 from wordcheck.stages.matrices import LinearStage, Matrices
 from wordcheck.stages.rule import Rule
-from wordcheck.stages.series import ModifiedField, Parameters, SeriesPoint, ShortStep
+from wordcheck.stages.series import ModifiedField, Parameters, ShortStep
 from wordcheck.stages.stage import (
     WHOLE,
     Afresh,
@@ -42,7 +44,11 @@ from wordcheck.stages.symbols import (
     as_expression,
     exact_value,
     increment_names,
-    readable,
+)
+
+_COUPLING = (
+    "For the strong order, the draws are coupled to the Brownian path: their leading effect is its "
+    "increment W, and what is left of the next is its area H."
 )
 
 
@@ -52,6 +58,7 @@ class Lines(Solver):
 
     program: Program
     meanings: Mapping[str, Expr]
+    coupled: bool = False  # whether its draws had to be given a place on the path
     _recognised: dict[Hashable, Sequence[Part | Times] | None] = field(
         default_factory=dict, init=False
     )
@@ -63,6 +70,10 @@ class Lines(Solver):
     @property
     def formulas(self) -> Sequence[Function]:
         return [assignment.formula for line in self.program for assignment in line]
+
+    @property
+    def assumptions(self) -> Sequence[str]:
+        return [_COUPLING] if self.coupled else []
 
     def _meanings_in(self, stage: Flow) -> Mapping[str, Expr]:
         return {**self.meanings, LENGTH: stage.length, STEP: stage.step}
@@ -142,63 +153,81 @@ class Lines(Solver):
         return (replace(stage, part=Part(name, tuple(letters.items()), True)),)
 
     def series(self, step: ShortStep) -> ModifiedField:
-        stack = ShallowStack()
-
-        def evaluator(values: SeriesPoint) -> Callable[[Function], Series]:
-            at = step.substitution(values)
-            return lambda f: stack.guarded(at(f))
-
-        *_, values = run(self.program, step.start, evaluator)
-        self._check_identity(end := {x: values[x] for x in step.start}, step)
-        return step.of_map(end)
-
-    def _check_identity(self, end: SeriesPoint, step: ShortStep) -> None:
-        places = {assignment.name: assignment.place for line in self.program for assignment in line}
-        vanishes = step.substitution({}).vanishes
-        for x, series in end.items():
-            with located(places.get(x)):
-                if not all(vanishes(step.nominal(series[k])) for k in range(series.low, 0)):
-                    raise InputError(
-                        f"the stage is singular: {x} grows without bound as dt goes to 0"
-                    )
-                if not vanishes((start := step.nominal(series[0])) - step.start[x][0]):
-                    becomes = quoted(readable(start, step.workspace.system.alphabet))
-                    raise InputError(
-                        f"the stage is not the identity as dt goes to 0: {x} becomes {becomes}"
-                    )
+        return step.of_map(near_identity(self.program, step))
 
     def matrix(self, stage: Flow, matrices: Matrices) -> LinearStage:
         system = matrices.system
         assert system.formulas
+        values = self.on_linear_system(stage, matrices, system.formulas.state())
+        step = affine([values[x]() for x in system.variables], system.variables)
+        return matrices.of_map(step, stage.start, stage.end)
+
+    def on_linear_system(
+        self, stage: Flow, matrices: Matrices, start: Mapping[str, Lazy]
+    ) -> Mapping[str, Lazy]:
+        """The values after the last line, as quotients of polynomials."""
 
         def evaluator(values: Mapping[str, Lazy]) -> Callable[[Function], Lazy]:
             return lambda f: _unless_read(partial(matrices.formula, f, values))
 
-        start = matrices.symbols(self.meanings, stage.step) | system.formulas.state()
-        start[LENGTH] = lambda: system.h * matrices.number(stage.length)
-        *_, values = run(self.program, start, evaluator)
-        step = affine([values[x]() for x in system.variables], system.variables)
-        return matrices.of_map(step, stage.start, stage.end)
+        def solve(line: Assignments, values: Mapping[str, Lazy]) -> Mapping[str, Lazy]:
+            if line[0].kind == "flow":
+                raise InputError("an exact part that is no kick or drift has no matrix among lines")
+            names = [f"unknown {a.name}" for a in line]
+            unknowns = {
+                a.name: partial(symbolic, f"<{x}>") for a, x in zip(line, names, strict=True)
+            }
+            rows = affine(
+                [matrices.formula(a.formula, {**values, **unknowns}) for a in line], names
+            ).rows
+            if any(moves(x) for row in rows for x in row[:-1]):
+                raise InputError("it is not linear in the state")
+            found = matrix(row[:-1] for row in rows).solve(matrix([-row[-1]] for row in rows))
+            return {a.name: partial(found.__getitem__, (k, 0)) for k, a in enumerate(line)}
+
+        symbols = matrices.symbols(self.meanings, stage.step)
+        symbols[LENGTH] = lambda: matrices.system.h * matrices.number(stage.length)
+        *_, values = run(self.program, {**start, **symbols}, evaluator, solve)
+        return values
 
     def count(self, part: Part, evaluations: Evaluations) -> None:
         if any(map(evaluations.is_written_out, part.letters)):
             raise Uncountable
         symbols = {x for f in self.formulas for x in f.symbols() if x.startswith("<")}
         start = evaluations.changed(evaluations.state, symbols)
-        *_, values = run(
-            self.program, start, lambda at: partial(evaluations.value_of, state=dict(at))
-        )
+
+        def evaluator(values: Mapping[str, int]) -> Callable[[Function], int]:
+            return partial(evaluations.value_of, state=dict(values))
+
+        def solve(line: Assignments, values: Mapping[str, int]) -> Mapping[str, int]:
+            found = evaluations.changed({}, (a.name for a in line))
+            for equation in line:
+                arguments = (
+                    x
+                    for call in equation.formula.jets()
+                    if evaluations.is_force(call)
+                    for x in call.arguments
+                )
+                if any(x.symbols() & found.keys() for x in arguments):
+                    raise Uncountable
+                evaluations.value_of(equation.formula, {**values, **found})
+            return found
+
+        *_, values = run(self.program, start, evaluator, solve)
         evaluations.state = {x: values[x] for x in evaluations.state}
 
     def at_infinite_friction(self, stage: Flow, limit: FrictionLimit) -> Sequence[Stage | Afresh]:
         if not limit.touches(self.formulas):
             return (stage,)
         motion, meanings, name = LineMotion(limit.system), self._meanings_in(stage), stage.part.name
-        end = {x: f for x, f in motion.run(self.program)[-1].items() if x in motion.start}
-        if stage.part.noisy and limit.is_fresh_draw(end, meanings):
+        try:
+            end = {x: f for x, f in motion.run(self.program)[-1].items() if x in motion.start}
+        except InputError as doubt:
+            raise LimitUndecided(doubt.cause) from None
+        if stage.part.noisy and limit.is_fresh_draw(end, meanings, (stage.start, stage.end)):
             return (Afresh(),)
         end = {x: limit.of(f, meanings) for x, f in end.items()}
-        if stage.part.noisy and limit.forgets_momenta(end):
+        if stage.part.noisy and limit.increments == "normal" and limit.forgets_momenta(end):
             raise LimitUndecided(f"the lines of {name} do more than draw Maxwell's momenta")
         if stage.part.noisy:
             raise NoLimit(f"the solver of {name} does not draw the momenta afresh")
@@ -233,7 +262,7 @@ def _tends_to_identity(program: Program, motion: LineMotion) -> bool:
     positive, start = {*motion.fields.rooted, LENGTH, STEP}, motion.start
     with suppress(InputError, Undecided):
         series = {**parameters, **{x: Series.term(f) for x, f in start.items()}}
-        *_, end = run(program, series, lambda at: Substitution(motion.ring, at, positive))
+        end = next(outcomes(program, series, lambda at: Substitution(motion.ring, at, positive)))
         return all(
             motion.is_zero(end[x][k] - series[x][k])
             for x in start

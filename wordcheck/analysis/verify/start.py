@@ -1,0 +1,26 @@
+"""The start of carried values adds an error once. If that is O(h^r), the order is at most r."""
+
+from dataclasses import replace
+from math import ceil
+
+from wordcheck.algebra.words.alphabet import weight_of
+from wordcheck.analysis.compare.differences import Differences
+from wordcheck.engine.orders.order import Kind, Order
+from wordcheck.model.method import Method
+
+
+def with_start(method: Method, kind: Kind, order: Order) -> Order:
+    """The order of a whole run, given that of the long run."""
+    if not (method.carrying and (opening := method.carrying.opening)):
+        return order
+    runs = [
+        replace(method, branches=branches, kernel=None, composition=None) for branches in opening
+    ]
+    needed, stride = (
+        ceil(2 * order.order) - 1,
+        2 if kind == "weak" or not method.system.alphabet.noises else 1,
+    )
+    found = Differences(runs).first("strong" if method.deterministic else kind, needed, 0)
+    if (limit := weight_of(found.grade or found.agree_to + stride)) >= order.order:
+        return order
+    return replace(order, order=limit, sharp=bool(found.words), words=(), undecided=not found.words)

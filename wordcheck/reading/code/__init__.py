@@ -1,0 +1,1 @@
+"""Pasted code, in Python, C, C++, Fortran or Julia. It is parsed, and never executed."""
