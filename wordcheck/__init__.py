@@ -29,7 +29,7 @@ if TYPE_CHECKING:
     from wordcheck.api.choosing import compare, invariant, rank, stability
     from wordcheck.api.designing import conditions, refine, solve
     from wordcheck.api.explaining import explain, modified, words
-    from wordcheck.api.loading import from_openmm, load
+    from wordcheck.api.loading import from_openmm, from_python, load
     from wordcheck.api.simulating import simulate
     from wordcheck.api.verifying import verify
     from wordcheck.engine.orders.order import Order
@@ -61,6 +61,7 @@ __all__ = [
     "conditions",
     "explain",
     "from_openmm",
+    "from_python",
     "invariant",
     "load",
     "modified",
@@ -73,7 +74,7 @@ __all__ = [
     "words",
 ]
 _HOMES = {
-    "api.loading": "load from_openmm",
+    "api.loading": "load from_openmm from_python",
     "api.verifying": "verify",
     "api.explaining": "explain modified words",
     "api.choosing": "compare invariant rank stability",

@@ -5,7 +5,7 @@ from collections.abc import Callable, Mapping
 from decimal import Decimal
 from fractions import Fraction
 from functools import wraps
-from typing import Any, ParamSpec, TypeVar, cast
+from typing import Any, ParamSpec, TypeVar, cast, get_args
 
 from wordcheck import effort
 from wordcheck.algebra.words.alphabet import Grade
@@ -152,3 +152,43 @@ def from_openmm(integrator: object) -> Method:
 
     source = Source(name, tidy(openmm.XmlSerializer.serialize(integrator)))
     return MethodFile(translated(source), Overrides()).method()
+
+
+@public
+def from_python(
+    run: Callable[..., Any],
+    *,
+    system: str,
+    expect: Mapping[str, object] | None = None,
+    name: str = "",
+) -> Method:
+    """The method that `run(q, p, h, steps, probe)` takes, read by running it. It prints as a file.
+
+    `system` is "newton", "langevin" or "overdamped", and `expect` has the claims.
+
+    >>> def run(q, p, h, steps, probe):
+    ...     for _ in range(steps):
+    ...         p = p + h * probe.force(q)
+    ...         q = q + h * p / probe.mass
+    ...     return q, p
+    >>> print(from_python(run, system="newton"))
+    # The integrator is B A.
+    # The function was read numerically, to 13 digits.
+    name: "run"
+    system: newton
+    sequence: [B: 1, A: 1]
+    <BLANKLINE>
+    """
+    from wordcheck.report.formats import figure
+
+    figure.require("numpy", "from_python")
+    from wordcheck.reading.python.document import translated_function
+    from wordcheck.reading.python.running import Dynamics, StepFunction
+
+    if not callable(run):
+        raise InputError("from_python takes a function run(q, p, h, steps, probe)")
+    if system not in get_args(Dynamics):
+        raise InputError(f"system is one of {', '.join(get_args(Dynamics))}, and not {system!r}")
+    title = name or getattr(run, "__name__", "") or "run"
+    source = translated_function(StepFunction(run, cast(Dynamics, system)), title, expect)
+    return MethodFile(source, Overrides()).method()

@@ -3,13 +3,14 @@
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
-from typing import TYPE_CHECKING, Literal, NamedTuple, Protocol
+from typing import TYPE_CHECKING, Any, Literal, NamedTuple, Protocol, cast
 
 from flint import fmpq
 
 from wordcheck.algebra.numbers.decimals import Decimal
 from wordcheck.algebra.numbers.expression import Expr
 from wordcheck.algebra.stochastic.moments import Law
+from wordcheck.algebra.words.alphabet import Grade, weight_of
 from wordcheck.equation.system import System
 from wordcheck.errors import InputError, Place
 from wordcheck.stages.stage import Flow, Part, Stage
@@ -80,6 +81,8 @@ class Recognised(NamedTuple):
     temperature: float | None  # in K
     assumptions: tuple[str, ...] = ()  # as sentences
     findings: tuple[str, ...] = ()  # where the program disagrees with itself
+    suspicions: tuple[str, ...] = ()  # what may be the cause, if a claim is missed
+    was_run: bool = False  # whether it is a Python function, whose only report may be one line
 
     @property
     def sentence(self) -> str:
@@ -154,6 +157,7 @@ class Method:
     small: frozenset[int] = frozenset()  # the letters that carry a small factor
     # With a processor, `branches` run it, then these, and then undo it.
     kernel: tuple[Branch, ...] | None = None
+    known_to: Grade | None = None  # if its formulas are series that were cut off there
     carrying: Carrying | None = None  # if so, the branches are those of the long run
     recognised: Recognised | None = None  # if it was read from OpenMM
     ranges: Ranges | None = None  # if its system has indices
@@ -161,6 +165,11 @@ class Method:
 
     def __repr__(self) -> str:
         return f"<Method {self.name!r}>"
+
+    def __str__(self) -> str:
+        """One that was read from a Python function prints as a method file."""
+        was_run = self.recognised and self.recognised.was_run
+        return str(cast(Any, self.origin).source.text) if was_run else repr(self)
 
     @property
     def place(self) -> Place | None:
@@ -240,3 +249,11 @@ def with_whole_weights(method: Method) -> Method:
             f"{cause}; only verify, words, explain and simulate take those", method.place
         )
     return method
+
+
+def check_closed_form(method: Method) -> None:
+    """Refuse a question about finite steps, if the formulas are only the start of a series."""
+    if method.known_to:
+        raise InputError(
+            f"the method is known only as a series, up to weight {weight_of(method.known_to)}"
+        )

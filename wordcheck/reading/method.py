@@ -33,6 +33,7 @@ from wordcheck.reading.sections.step import (
     check_lengths,
     check_letters,
     check_unknowns,
+    read_known_to,
     read_law,
     read_processor,
 )
@@ -61,7 +62,7 @@ FORMAT = 1
 KEYS = (
     *("name", "description", "reference", "family", "format", "system", "split"),
     *("coefficients", "unknowns", "solvers", "carried", "increments"),
-    *("small", "processor", "sequence", "expect"),
+    *("small", "processor", "sequence", "known-to", "expect"),
 )
 _NO_METHOD = "name a method file, or give both --system and --sequence"
 
@@ -327,6 +328,7 @@ class MethodFile:
             composition=composition,
             increments=read_law(law),
             small=read_small(small, self.declared),
+            known_to=read_known_to(keys.get("known-to")),
             ranges=self.ranges,
             origin=self,
             recognised=self.source.recognised

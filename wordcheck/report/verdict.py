@@ -239,4 +239,6 @@ def summary(result: Verification) -> Line:
         text += f" (the other kinds of order were checked for ranges up to {generality.others_to})"
     text = "; ".join([text, *start_clause(result), *result.blame])
     ending = "; ended early" if result.timed_out else ""
+    if (program := result.grounds.method.recognised) and program.was_run and not result.ok:
+        ending += "".join(f". {note}" for note in result.notes[:1])
     return Line(f"{result.name}: {text}{ending}", tone, "verdict")

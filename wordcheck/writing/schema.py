@@ -162,6 +162,7 @@ SCHEMA: Schema = {
             "Run before all steps, and undone after them.", _ref("sequence"), _NOTHING
         ),
         sequence=_ref("sequence"),
+        **{"known-to": _ORDER | {"description": "The weight at which its series were cut off."}},
         expect=_one_of(
             "The claims.",
             _keys(strong=_ORDER, weak=_ORDER, **_CLAIMS),

@@ -35,7 +35,8 @@ def _notes(verdict: Verification) -> Iterator[str]:
     grounds, method, shown = verdict.grounds, verdict.grounds.method, verdict.grounds.shown
     orders = verdict.orders.values()
     missed = any(claim.outcome == "missed" and claim.kind in KINDS for claim in verdict.claims)
-    yield from method.recognised.findings if method.recognised else ()
+    if program := method.recognised:
+        yield from (*program.findings, *(program.suspicions if missed else ()))
     if (obstacle := grounds.decided.obstacle) and not all(order.sharp for order in orders):
         yield f"A claim could not be decided, since {obstacle.cause}."
     yield from hints.frozen_variables(method)

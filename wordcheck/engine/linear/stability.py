@@ -29,7 +29,7 @@ from wordcheck.engine.series.values import Values, for_tables
 from wordcheck.equation.linear import LinearSystem, NotLinear, linearised, symbolic
 from wordcheck.equation.system import System
 from wordcheck.errors import InputError, Place, located
-from wordcheck.model.method import Method, check_sense
+from wordcheck.model.method import Method, check_closed_form, check_sense
 from wordcheck.model.variants import simplified, transplanted
 from wordcheck.stages.matrices import Matrices
 from wordcheck.stages.stage import WHOLE, Part
@@ -83,6 +83,8 @@ class Oscillator:
         require_numbers(method)
         with located(method.place):
             check_sense("stability", method)
+            if friction:
+                check_closed_form(method)
             self._method = method = simplified(on_two_parts(method.unprocessed))
             self.used = set[str]()
 

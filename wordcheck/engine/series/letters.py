@@ -30,6 +30,7 @@ from wordcheck.algebra.stochastic.integrals import Increments
 from wordcheck.algebra.words.alphabet import Alphabet, Grade, Letter, weight_of
 from wordcheck.algebra.words.lie import Bracket
 from wordcheck.errors import located
+from wordcheck.limits import LimitError
 from wordcheck.model.method import Method
 from wordcheck.model.variants import restaged, simplified
 from wordcheck.stages.series import (
@@ -160,6 +161,8 @@ class NewLetters:
 
     def write(self, method: Method, depth: Grade) -> Method:
         """Rewrite a method without solvers and wide terms, so that it agrees up to this grade."""
+        if method.known_to and depth > method.known_to:
+            raise LimitError(f"the method is known only up to weight {weight_of(method.known_to)}")
         while self._depth < depth:
             progress.note(f"{self._name}: its solvers, to weight {weight_of(depth)}")
             self.deepen(self._depth + 1)

@@ -45,6 +45,8 @@ def _flights(error: LocalError, limit: FrictionLimit) -> list[tuple[Stage, ...]]
     """The limits of the stages, cut at each fresh draw of the momenta."""
     if len(error.step.branches) > 1:
         raise NoLimit("the method makes random choices")
+    if error.method.known_to:
+        raise LimitUndecided("the method is known only as a series in the friction")
     if error.method.carrying and error.method.carrying.is_cut:
         raise LimitUndecided("values are carried past a draw")
     flights: list[tuple[Stage, ...]] = [()]

@@ -6,9 +6,11 @@ from typing import get_args
 from wordcheck.algebra.numbers.expression import Expr
 from wordcheck.algebra.numbers.radicals import is_real
 from wordcheck.algebra.stochastic.moments import Law
+from wordcheck.algebra.words.alphabet import Grade
 from wordcheck.algebra.words.lie import leaves
 from wordcheck.errors import InputError, listed, quoted, suggestion
 from wordcheck.model.method import Branch, Method
+from wordcheck.reading.grammar.parser import rational
 from wordcheck.reading.sections import clocks
 from wordcheck.reading.sections.coefficients import Coefficients
 from wordcheck.reading.sections.sequence import SequenceReader
@@ -88,3 +90,11 @@ def check_lengths(method: Method) -> None:
             if not all(is_real(exact_value(expr)) for expr in stage.expressions()):
                 cause = "the fields take a complex variable apart, as abs and conj do"
                 raise InputError(f"{cause}, so a length cannot be complex", stage.place)
+
+
+def read_known_to(node: Node | None) -> Grade | None:
+    if node is None:
+        return None
+    if (grade := 2 * rational(node, "known-to")).q > 1 or grade < 2:
+        raise InputError("known-to is a weight from 1, in steps of 1/2", node.place)
+    return int(grade.p)

@@ -73,7 +73,9 @@ def _claim_record(claim: Claim) -> Record:
 def _other_records(result: Verification) -> Record:
     records: dict[str, object] = {}
     if program := result.grounds.method.recognised:
-        records["recognised"] = {k: x for k, x in program._asdict().items() if k != "assumptions"}
+        records["recognised"] = {
+            k: getattr(program, k) for k in ("sequence", "friction", "temperature", "findings")
+        }
     if result.generality.open:
         records["least_dimension"] = result.generality.witnesses
     if result.generality.obstacle:

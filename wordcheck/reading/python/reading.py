@@ -1,0 +1,225 @@
+"""From a function to its coefficients, with the checks that they are all there is to it."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from functools import cache, partial
+from math import log2
+from typing import NoReturn
+
+import numpy as np
+
+from wordcheck.errors import InputError
+from wordcheck.reading.python.probe import SINGLE, Array
+from wordcheck.reading.python.running import Setting, State, StepFunction, TooLong, Trace, is_same
+from wordcheck.reading.python.series import ROUNDING, Fit, Fitter, Measured
+from wordcheck.reading.python.step import STEPS, ZERO, LinearStep, linear_step
+
+Entry = tuple[str, str]  # a row of a step, and a name in it
+_SIZES = (48, 192, 768)  # of the state, which needs a coordinate for each force and draw
+_REPLAYED = 11  # steps
+_SMOOTH, _ROUGH = 3e-14, 1e-9
+_MOBILITIES = ((1, 1), (1, 0), (0, 1), (0, 0))
+_BASE = Setting()
+
+
+@dataclass(frozen=True)
+class Measurement:
+    """All that was measured. `step` and `samples` are for one mass, temperature and step."""
+
+    function: StepFunction
+    step: LinearStep
+    samples: Mapping[float, LinearStep]  # by gamma*h
+    series: Mapping[Entry, Fit]
+    longest: float  # gamma*h
+    # The coefficients that change with h, the mass or kT, though their units forbid it.
+    slips: Mapping[str, Mapping[Entry, Fraction | None]]  # each with its power, if it has one
+
+
+def entries_of(step: LinearStep) -> dict[Entry, float]:
+    return {(row, name): c for row, formula in step.rows.items() for name, c in formula.items()}
+
+
+class _Real:
+    """A coupled force that is far from linear, and random draws. `scale` is the size of all."""
+
+    def __init__(self, scale: float = 1.0, size: int = _SIZES[0]) -> None:
+        self._scale, self._size, self.calls = scale, size, 0
+        self.start: State = self.draw(-1), self.draw(-2)
+
+    def force(self, q: Array) -> Array:
+        self.calls += 1
+        x = q / self._scale
+        return self._scale * (np.sin(np.roll(x, 1) - x / 2) - x) / 16
+
+    def draw(self, number: int) -> Array:
+        return self._scale * np.random.default_rng(number + 2).standard_normal(self._size)
+
+    def end(self, function: StepFunction, setting: Setting = _BASE, steps: int = 2) -> Array:
+        return np.array(function(self.start, steps, setting, self.force, self.draw)) / self._scale
+
+
+def _check_linear(function: StepFunction) -> None:
+    """Refuse, by its cause, a function that is no linear step of each coordinate by itself."""
+    usual, zero = _Real(), np.zeros(_SIZES[0])
+    end = usual.end(function)
+    at_rest = function((zero, zero), 2, _BASE, lambda _: zero, lambda _: zero)
+    if np.any(at_rest) or not is_same(end, _Real().end(function)):
+        if np.ptp(at_rest[0]) or np.ptp(at_rest[1]) or not np.any(at_rest):
+            raise InputError(
+                "the function has a random generator or a memory of its own: take every draw "
+                "from probe.normal or probe.rng"
+            )
+        raise InputError("the function moves a state at rest without any force or draw")
+    for scale in (3.0, 3e-9, 3e12):
+        other = _Real(scale)
+        found = other.end(function)
+        if other.calls != usual.calls:
+            _refuse_iteration()
+        if not is_same(end, found, 1e-11):
+            if scale == 3 and is_same(end, found, 1e-5):
+                raise InputError(SINGLE)
+            raise InputError(
+                "the function is not linear in the state, the forces and the draws: turn off any "
+                "clipping, wrapping, rescaling or iteration to a tolerance"
+            )
+    only = np.eye(1, _SIZES[0], 4)[0]
+    q, p = (x * only for x in usual.start)
+    alone = function(
+        (q, p), 2, _BASE, lambda x: usual.force(x) * only, lambda k: usual.draw(k) * only
+    )
+    if np.abs(np.array(alone) * (1 - only)).max() > ZERO:
+        raise InputError(
+            "the function mixes the coordinates, or shares a draw among them: turn off any removal "
+            "of the motion of the centre of mass, as with fixcm=False in ASE, and any constraint"
+        )
+
+
+def _refuse_iteration() -> NoReturn:
+    raise InputError(
+        "the number of forces depends on the state: an iteration to a tolerance cannot be read, "
+        "so fix its number of rounds"
+    )
+
+
+def _step_at(function: StepFunction, setting: Setting, steps: int = STEPS) -> LinearStep:
+    for size in _SIZES:
+        try:
+            trace = Trace(function, setting, steps, size)
+        except TooLong:
+            continue
+        return linear_step(trace)
+    raise InputError(
+        f"the function needs more than {_SIZES[-1] // STEPS - 1} forces and draws in a step: "
+        "an iteration to a tolerance cannot be read"
+    )
+
+
+def _slips(
+    function: StepFunction, step: LinearStep
+) -> Iterator[tuple[str, dict[Entry, Fraction | None]]]:
+    base = entries_of(step)
+    changed = {"h": _BASE._replace(h=_BASE.h / 4), "m": _BASE._replace(mass=1.0)}
+    changed |= {"kT": _BASE._replace(kT=_BASE.kT / 4)} if function.dynamics != "newton" else {}
+    for name, setting in changed.items():
+        other, found = entries_of(_step_at(function, setting)), dict[Entry, Fraction | None]()
+        for entry in base.keys() | other.keys():
+            x, y = base.get(entry, 0.0), other.get(entry, 0.0)
+            if abs(x - y) > ZERO * max(1, abs(x)):
+                twice = log2(x / y) if x * y > 0 else 0.5
+                found[entry] = (
+                    Fraction(round(twice), 2) if abs(twice - round(twice)) < ZERO else None
+                )
+        if found:
+            yield name, found
+
+
+def _replay(function: StepFunction, step: LinearStep, units_hold: bool) -> None:
+    """Hold what was read to a longer run, with other numbers and unequal masses."""
+    masses = np.repeat(np.random.default_rng(0).uniform(0.5, 3, _SIZES[0] // 3), 3)
+    setting = _BASE._replace(h=3 / 32, mass=masses, kT=0.7) if units_hold else _BASE
+    real = _Real()
+    found = real.end(function, setting, _REPLAYED)
+    wanted = np.array(step.run(real.start, _REPLAYED, real.force, real.draw))
+    if not is_same(wanted, found, 1e-10):
+        if is_same(wanted, found, 1e-5):
+            raise InputError(SINGLE)
+        raise InputError(
+            "a longer run with unequal masses is not what single steps showed: each coordinate "
+            "must use its own mass, and every step must be alike"
+        )
+
+
+def _check_double(step: LinearStep) -> None:
+    """A table in float32 makes a step that is linear to the last bit, and yet of a lower order."""
+    for c in entries_of(step).values():
+        if float(np.float32(c)) == c and Fraction(c).numerator.bit_length() > 18:
+            raise InputError(SINGLE)
+
+
+def _with_mobility(function: StepFunction) -> StepFunction:
+    """Overdamped codes differ in whether the friction and the mass divide the force."""
+
+    def misfit(mobility: tuple[int, int]) -> float:
+        real, setting = _Real(), _BASE._replace(damping=3 / 4)
+        trial = replace(function, mobility=mobility)
+        q, _ = trial(
+            (0 * real.start[0],) * 2, 3, setting, np.ones_like, lambda _: 0 * real.start[0]
+        )
+        return round(abs(q[0] - 3), 6)
+
+    best = min(_MOBILITIES, key=misfit)
+    return replace(function, mobility=best) if not misfit(best) else function
+
+
+def _series(
+    function: StepFunction, step: LinearStep, longest: float
+) -> tuple[dict[float, LinearStep], dict[Entry, Fit]]:
+    fitter = _fitter(longest)
+    # Two steps show the layout, and are enough where nothing is carried.
+    at = partial(_step_at, function, steps=STEPS if step.carried or step.stale else 2)
+    samples = {z: at(_BASE._replace(damping=z)) for z in map(float, fitter.nodes)}
+    tables = [*map(entries_of, samples.values())]
+    entries = dict.fromkeys(entry for table in (entries_of(step), *tables) for entry in table)
+    return samples, {x: fitter(np.array([table.get(x, 0.0) for table in tables])) for x in entries}
+
+
+_fitter = cache(Fitter)
+
+
+def read(function: StepFunction) -> Measurement:
+    _check_linear(function)
+    if function.dynamics == "overdamped":
+        function = _with_mobility(function)
+    step = _step_at(function, _BASE)
+    _check_double(step)
+    slips = dict(_slips(function, step))
+    if not step.stale:
+        _replay(function, step, not slips)
+    if function.dynamics != "langevin":
+        if function.dynamics == "overdamped" and not slips:
+            other = entries_of(_step_at(function, _BASE._replace(damping=1 / 8)))
+            found = {
+                x: None for x, c in entries_of(step).items() if abs(other.get(x, 0) - c) > ZERO
+            }
+            slips |= {"gamma": found} if found else {}
+        error = ROUNDING * (10 if step.carried else 1) * max(2, len(step.rows) / 4)
+        series = {
+            x: Fit([Measured(c, error * max(1, abs(c)))]) for x, c in entries_of(step).items()
+        }
+        return Measurement(function, step, {0.0: step}, series, 0.0, slips)
+    # A code may switch to other formulas at small gamma*h. Those are the ones that set its order.
+    readings = []
+    for longest in (1.0, 1 / 16):
+        samples, series = _series(function, step, longest)
+        roughness = max(fit.roughness for fit in series.values())
+        readings.append((roughness, Measurement(function, step, samples, series, longest, slips)))
+        if roughness < _SMOOTH:
+            break
+    roughness, reading = min(readings, key=lambda pair: pair[0])
+    if roughness > _ROUGH:
+        raise InputError(
+            "the coefficients of the step are no power series in gamma*h: check that the noise "
+            "has the factor sqrt(gamma), and that no formula switches at a tiny gamma*h"
+        )
+    return reading
