@@ -349,12 +349,28 @@ print(json.dumps({x: numpy.array(getattr(rule, x), float).tolist() for x in "Ab"
     )
 
 
+def python_rows(folder):
+    """A function is read and verified in a new process."""
+    for work, module, name, times in (
+        ("BAOAB in NumPy", "adapt_numpy", "baoab", 4),
+        ("`Langevin` of ASE", "adapt_ase", "langevin", 8),
+    ):
+        code = f"""
+import sys, wordcheck
+sys.path.append({str(ROOT / "tests" / "libraries")!r})
+from {module} import {name} as run
+assert wordcheck.verify(wordcheck.from_python(run, system="langevin", expect={{"weak": 2}})).ok"""
+        (seconds, megabytes), (baseline, _) = against([sys.executable, "-c", code], BASELINE, 3)
+        yield command_row(f"`from_python`, {work}", [(seconds / baseline, megabytes)], times, 300)
+
+
 GROUPS = {
     "basic": rows,
     "high-order": high_order_rows,
     "as-run": as_run_rows,
     "spellings": spelling_rows,
     "written": written_rows,
+    "python": python_rows,
     "jacobian": jacobian_rows,
 }
 

@@ -16,6 +16,9 @@ settings.load_profile("seeded")
 # Let a crash reach pytest, in place of the message that a user would get.
 os.environ["WORDCHECK_DEBUG"] = "1"
 
+# These need JAX, and `make test-libraries` runs them.
+collect_ignore_glob = ["libraries/*jax*", "libraries/*diffrax*"]
+
 ROOT = Path(__file__).parent.parent
 CASES = ROOT / "tests" / "cases"
 LONG_DECIMAL = r"\d+\.\d{9,}"

@@ -54,7 +54,10 @@ def test_no_modules_import_each_other_in_a_circle():
 
 
 def test_no_question_knows_the_kinds_of_solver():
-    """`simulate` is the independent check, and so has its own way to run each."""
+    """`simulate` is the independent check, and so has its own way to run each.
+
+    `model` makes the lines that stand for a step with carried values.
+    """
     kinds = ("wordcheck.stages.rule", "wordcheck.stages.lines", "wordcheck.stages.any_method")
     users = {
         path.parts[: 1 + (path.parts[0] == "analysis")]
@@ -62,4 +65,4 @@ def test_no_question_knows_the_kinds_of_solver():
         for node in ast.walk(tree)
         if isinstance(node, ast.ImportFrom) and node.module.startswith(kinds)
     }
-    assert users == {("stages",), ("reading",), ("writing",), ("analysis", "simulate")}
+    assert users == {("stages",), ("model",), ("reading",), ("writing",), ("analysis", "simulate")}

@@ -45,6 +45,15 @@ def test_the_tableaux_of_nodepy(name):
     assert sharp(one_part(tableau, GENERIC)) == sharp(one_part(tableau, PLANE)) == rule.order(1e-12)
 
 
+def test_solve_sizes_the_error_of_a_tableau_as_compare_does():
+    tableau = {"tableau": {"A": [["g", 0], ["1 - 2*g", "g"]], "b": ["1/2", "1/2"]}}
+    method = one_part(tableau, unknowns=["g"])
+    for solution in wordcheck.solve(method, order=3).details:
+        solved = wordcheck.load(method, values=solution.values)
+        size = wordcheck.compare(solved, solved).methods[0].strong_error
+        assert solution.error == pytest.approx(size) and size > 0
+
+
 def test_a_tableau_may_do_better_on_a_special_system():
     """The stability polynomial of this rule is that of order 3, but its quadrature has order 2."""
     tableau = {"tableau": {"A": [[], ["1/3"], [0, "1/2"]], "b": [0, 0, 1]}}

@@ -20,12 +20,17 @@ class Path(diffrax.AbstractBrownianPath):
 def adapted(solver):
     def run(q, p, h, steps, probe):
         gamma, u = jnp.full(q.shape, probe.gamma), jnp.array(probe.kT / probe.mass)
-        drift = diffrax.UnderdampedLangevinDriftTerm(gamma, u, lambda x, _: -probe.force(x) / probe.kT)
-        terms = diffrax.MultiTerm(drift, diffrax.UnderdampedLangevinDiffusionTerm(gamma, u, Path(probe)))
+        drift = diffrax.UnderdampedLangevinDriftTerm(
+            gamma, u, lambda x, _: -probe.force(x) / probe.kT
+        )
+        terms = diffrax.MultiTerm(
+            drift, diffrax.UnderdampedLangevinDiffusionTerm(gamma, u, Path(probe))
+        )
         y = jnp.array(q), jnp.array(p / probe.mass)
-        state = solver.init(terms, 0.0, h, y, None)
-        for k in range(steps):
-            y, _, _, state, _ = solver.step(terms, k * h, (k + 1) * h, y, None, state, False)
+        with jax.disable_jit():  # or every step would be compiled anew
+            state = solver.init(terms, 0.0, h, y, None)
+            for k in range(steps):
+                y, _, _, state, _ = solver.step(terms, k * h, (k + 1) * h, y, None, state, False)
         return y[0], y[1] * probe.mass
 
     return run

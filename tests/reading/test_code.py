@@ -105,6 +105,18 @@ function step!(x::Vector{Float64}, v, dt)
     return nothing
 end
 """.replace("0.5f0dt", "0.5f0 * dt"),
+    "f = force(x) ./ m\n@. v += 0.5f*dt\n@. x = muladd(dt, v, x)\nf = force(x) ./ m\n@. "
+    "v += 0.5f*dt",
+    """
+const double C = 2.0, c = (double)1/4;
+std::vector<double> old(x);
+for (int i = 0; i < n; i++) {
+  x(i) = x(i) + dt*v(i) + C*c*dt*dt*force(old)[i]/m(i);
+}
+v += C*c*dt*(force(old) + force(x))/m;
+""",
+    "def step(self):\n  y = self.x + dt/2*self.v + dt^2/2*force(x)/m\n"
+    "  return y + dt/2*self.v, v + dt/2*(force(x) + force(y + dt/2*v))/self.m",
     {
         "names": {"r": "x", "acc(r)": "force_i(r)/m_i", "tau": "dt"},
         "code": "v += tau/2*acc(r)\nr += tau*v\nv += tau/2*acc(r)",
@@ -131,6 +143,12 @@ THERMOSTATS = [
     DECAY + f"v = c*v + {WIDTH}*(torch.randn_like(v) + torch.randn_like(v))/math.sqrt(2)",
     DECAY + "v .= c .* v .+ sqrt.(kT .* (1 - c^2) ./ m) .* randn(rng, n)",
     DECAY + f"v = c*v + {WIDTH}*xi(A_i)",
+    DECAY + f"v = c*v + {WIDTH}*torch.normal(mean=0.0, std=2.0, size=v.shape)/2",
+    DECAY + f"v = tf.random.normal(v.shape, c*v, stddev={WIDTH})",
+    DECAY + f"v = c*v + {WIDTH}*gauss(rng, 0.0, 3.0, n)/3",
+    DECAY + f"@. v = c*v + {WIDTH}*randn()",
+    "std::normal_distribution<double> d{0.0, 2.0};\nauto c = exp(-gamma*dt);\n"
+    "for (i = 0; i < n; ++i) v[i] = c*v[i] + sqrt(kT*(1 - c*c)/m[i])*d(gen)/2;",
     """
 std::normal_distribution<double> dist(0.0, 2.0);
 const auto c = expf(-gamma*dt);
@@ -177,6 +195,14 @@ def test_two_draws_are_coupled_to_the_increment_and_the_area():
     assert "coupled to the Brownian path" in " ".join(result.assumptions)
 
 
+@pytest.mark.parametrize("size", [8, "any"])
+def test_draws_are_coupled_alike_in_every_range(size):
+    result = wordcheck.verify(
+        wordcheck.load(CASES / "written" / "python.yaml", indices={"i": size})
+    )
+    assert (result.strong.order, result.weak.order, result.ok) == (1, 2, True)
+
+
 def test_obabo_with_two_draws_samples_as_obabo(write):
     kick = "p -= dt/2*diff(V(q), q)\n"
     bath = "p = c*p + sigma*sqrt(m*(1 - c^2)/(2*gamma))*randn(n)\n"
@@ -206,7 +232,24 @@ REFUSED = [
     ("v += dt*f\nf = force(x)", 1, "`carried`.*`solve`"),
     ("dt = 0.01\nx += dt*v", 1, "gives it a value"),
     ("for (i = 0; i < n; i++) v[i].x += dt;", 1, "no number of the system"),
-    ("x += dt*v\nv += __import__('os').system('true')", 2, "undeclared function"),
+    ("x += dt*v\nv += __import__('os').system('true')", 2, "cannot read|undeclared"),
+    ("for i in range(n):\n  for j in range(n):\n    x[i] += dt*v[j]", 3, "each loop around"),
+    ("for k in range(2):\n  for i in range(n):\n    x[i] += dt*v[i]", 3, "each loop around"),
+    ("for i in range(n):\n  for d in range(3):\n    x[i][d] += dt*v[d][i]", 3, "in one order"),
+    ("for i in range(n):\n  s = 0\n  for d in range(3):\n    s += v[i][d]", 4, "to the next"),
+    ("for i in range(1):\n    x[i] += dt*v[i]", 1, "all members"),
+    ("for (i = 0; i < n; i++);\nx[i] += dt*v[i];", 2, "is empty"),
+    ("x[1:n] += dt*v[1:n]*np.sqrt(1)", 1, "subscript"),
+    ("old = x[:]\nx += dt*v\nv += dt*self.force(old)", 3, "one array"),
+    ("old = np.asarray(x)\nx += dt*v\nv += dt*force(old)", 3, "one array"),
+    ("const double *old = x;\nx += dt*v;\nv += dt*force(old);", 3, "one array"),
+    ("y = self.x\ny += dt*v\nv += dt*y", 3, "one array"),
+    ("def step(x, v, dt):\n  x = x + dt*v\n  return v, x", 3, "in this order"),
+    ("def step(x, v, dt):\n  x = x + dt*v", 2, "return it"),
+    ("#if 0\nx += dt*v;\n#endif", 1, "preprocessor"),
+    ("double c = 1;\n{ double c = 2; }\nx += c*dt*v;", 2, "hides another"),
+    ("x = x + 1/2**2*dt*v ! a quarter", 1, "is 0 in C and Fortran"),
+    ("x += dt*v\nv *= len(v)/2", 2, "undeclared function"),
     ("x += dt*v + randn(n)", 1, "has no noise"),
 ]
 
@@ -224,6 +267,11 @@ def test_what_lies_beyond_the_grammar_is_refused_with_its_line(write, code, line
     ("code", "cause"),
     [
         ("v = 0.9*v + np.random.randn()", "one number for all members"),
+        ("v = 0.9*v + np.random.randn(1)", "one number for all members"),
+        ("v = v + gaussian(dt)", "not clear what"),
+        ("v = v + rng.normal(size=n, spread=2)", "spread of normal is not known"),
+        ("std::lognormal_distribution<double> d(0, 1);\nv += d(gen);", "no normal generator"),
+        ("for (i = 0; i < n; i++) { static double r = gauss(); v[i] += r; }", "drawn once"),
         ("v = v + np.random.rand(n)", "no normal generator"),
         ("v = v + normal(key, n) + normal(key, n)", "used before"),
         ("v = v + sqrt(dt)*(randn(n) + xi(A_i))", "cannot read the path too"),

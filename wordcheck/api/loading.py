@@ -164,7 +164,8 @@ def from_python(
 ) -> Method:
     """The method that `run(q, p, h, steps, probe)` takes, read by running it. It prints as a file.
 
-    `system` is "newton", "langevin" or "overdamped", and `expect` has the claims.
+    `run` takes `steps` steps of size h and returns q and p. It gets forces and draws from `probe`.
+    `system` is "newton", "langevin" or "overdamped" (where p is None), and `expect` has the claims.
 
     >>> def run(q, p, h, steps, probe):
     ...     for _ in range(steps):

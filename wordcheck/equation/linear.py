@@ -239,7 +239,7 @@ def linearised(
     try:
         every, reason = freedoms(system), ""
     except NotLangevin as error:
-        every, reason = [], error.cause
+        every, reason = [], error.cause if system.alphabet.noises or not fields else ""
     formulas = Harmonic(fields, exp, parameter) if fields else None
     oscillators = (
         LinearSystem((f.q, f.p), _oscillator(f, exp, parameter), exp, h, formulas, _meanings(f))
@@ -257,7 +257,7 @@ def linearised(
         if usual and fields and not fields.functions:
             return [next(oscillators)]  # a formula that has the written-out force is refused later
         reasons = "; and ".join(filter(None, (reason, error.cause)))
-        raise NotLinear(reasons) from None
+        raise NotLinear(reasons or "its fields are not linear") from None
     meanings = {k: x for k, x in _meanings(every[0]).items() if " " not in k} if usual else {}
     return [LinearSystem(variables, matrices, exp, h, formulas, meanings)]
 

@@ -73,7 +73,9 @@ class Parameters:
         if expanded and (names - expanded or any(x.jets() for x in arguments)):
             if expanded <= {LENGTH, STEP}:
                 raise InputError("dt/h stays inside a function of the system's names here")
-            raise Inseparable("an unknown is inside a function here: keep it a polynomial")
+            raise Inseparable(
+                "an unknown is inside a function or a divisor here: keep it a polynomial"
+            )
 
     def separated(self, vector: Field) -> dict[Function, dict[str, Function]]:
         """Write a field as a sum of monomials in the parameters times fields of the state alone."""

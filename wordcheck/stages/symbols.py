@@ -68,5 +68,5 @@ def readable(f: Function, alphabet: Alphabet) -> str:
     def written(match: re.Match[str]) -> str:
         return f"d{match[1]}({alphabet.names[int(match[2])]})"
 
-    text = re.sub(r"<([WHK]|X\d*) (\d+)>", written, notation.text(f, 6))
+    text = re.sub(r"\(<([WHK]|X\d*) (\d+)>\)", written, notation.text(f, 6))
     return text.replace(LENGTH, "dt").replace(STEP, "h")

@@ -56,6 +56,7 @@ class LeadingError:
 
     def size(self) -> float:
         series = series_for(self._local_error, self._missed) if self._missed else self._local_error
+        series.reach(self.depth)  # rooted trees decide a weight without its letters
         return two_norm(*self.terms(series.lettered, series.expansion, series.basis))
 
 

@@ -12,6 +12,8 @@ from typing import cast
 
 from wordcheck.algebra.functions.differential import Atom, Function
 from wordcheck.algebra.functions.puiseux import Series, Substitution
+from wordcheck.algebra.indexed.members import tested
+from wordcheck.algebra.indexed.ring import IndexedRing
 from wordcheck.algebra.numbers import radicals
 from wordcheck.algebra.numbers.expression import Expr, exactly
 from wordcheck.algebra.numbers.linear import add_to, dot, express, nonzero
@@ -53,7 +55,9 @@ def with_draws(scope: CodeScope, rotation: Rotation) -> Program:
 
 
 def _coordinates(vector: Mapping[str, Function]) -> dict[Hashable, Scalar]:
-    return {(x, m): c for x, f in vector.items() for m, c in f.terms.items()}
+    """With symbolic indices, a term has one spelling only once its deltas are summed away."""
+    plain = {x: tested(f) if isinstance(f.ring, IndexedRing) else f for x, f in vector.items()}
+    return {(x, m): c for x, f in plain.items() for m, c in f.terms.items()}
 
 
 class _Responses:

@@ -6,15 +6,19 @@ from functools import reduce
 from operator import mul
 from typing import NamedTuple
 
+from flint import fmpq
+
 from wordcheck.algebra.numbers.expression import COMPLEX_FUNCTIONS, FUNCTIONS, Expr, exactly, nodes
 from wordcheck.errors import InputError, located, quoted
+from wordcheck.reading.code.generators import GENERATORS, arguments_of
 from wordcheck.reading.code.scope import Alias, CodeScope
 from wordcheck.reading.code.statements import split_at_commas
 from wordcheck.reading.grammar.parser import Parser
 from wordcheck.reading.grammar.tokens import canonical, tokenize
-from wordcheck.reading.sections.formulas import FUNCTION
+from wordcheck.reading.sections.formulas import FUNCTION, VARIABLE
 from wordcheck.reading.sections.lines import DRAWS
 from wordcheck.reading.yaml.document import Text
+from wordcheck.stages.symbols import exact_value
 
 _SYNONYMS = {
     **{name + "f": name for name in (*FUNCTIONS, "pow")},
@@ -24,24 +28,8 @@ _SYNONYMS = {
 }
 _UNCHANGED = ("copy", "clone", "array", "asarray", "float", "float64", "double", "dble", "deepcopy")
 _ARRAYS = {"zeros": 0, "empty": 0, "similar": 0, "ones": 1}
-_SIZED = ("standard_normal", "randn", "randn_like")  # every argument gives the size
-_SCALED = ("normal", "gauss", "gaussian", "normalvariate", "gauss_rand", "random_normal", "rnorm")
-_STANDARD = ("gasdev", "gsl_ran_ugaussian", "curand_normal", "curand_normal_double", "gaussrand")
 _UNIFORM = ("rand", "random", "uniform", "drand48", "random_number", "choice")
-_NO_SERIES = (
-    "min",
-    "max",
-    "fmin",
-    "fmax",
-    "clip",
-    "clamp",
-    "where",
-    "floor",
-    "round",
-    "mod",
-    "sign",
-)
-_STATE_OF_GENERATOR = re.compile(r"(?i).*(key|rng|seed|gen|engine|idum|state).*|r|rnd")
+_NO_SERIES = re.compile("f?min|f?max|clip|clamp|where|floor|round|mod|sign")
 
 
 class Reference(NamedTuple):
@@ -52,6 +40,7 @@ class Reference(NamedTuple):
     subscripted: bool = False
     member: int | None = None  # counted from 1, if the subscript is a number
     whole: bool = False  # whether it has [:]
+    variables: tuple[str, ...] = ()  # of loops, among its subscripts
 
 
 class CodeParser(Parser):
@@ -63,6 +52,7 @@ class CodeParser(Parser):
         super().__init__(text, (), code=True)
         self._scope, self._arguments = scope, arguments
         self._in_call = 0
+        self._product_start = 0
         self.is_target = False  # whether this is the left side of an assignment
 
     def _group(self) -> list[str]:
@@ -84,11 +74,15 @@ class CodeParser(Parser):
         scope = self._scope
         variables = {loop.variable.casefold() for loop in scope.loops}
         for item in items:
-            if re.fullmatch(r":|\.\.\.|1 *: *\w+|None|(np\.)?newaxis", item):
-                found = found._replace(whole=True)
-            elif item.casefold() in variables or (
-                not variables and re.fullmatch("[ijkn]", item, re.I)
+            if re.fullmatch(r":|\.\.\.|None|(np\.)?newaxis", item) or (
+                not scope.counts_from_zero and re.fullmatch(r"1 *: *(?!1\b)\w+", item)
             ):
+                found = found._replace(whole=True)
+            elif item.casefold() in variables:
+                found = found._replace(
+                    subscripted=True, variables=(*found.variables, item.casefold())
+                )
+            elif not variables and re.fullmatch("[ijkn]", item, re.I):
                 found = found._replace(subscripted=True)
             elif item.isdecimal() and len(item) < 6 and len(items) == 1 and not found.subscripted:
                 found = found._replace(member=int(item) + scope.counts_from_zero)
@@ -99,6 +93,22 @@ class CodeParser(Parser):
 
     def reference(self) -> Reference:
         """Read a name with its prefixes and its subscripts."""
+        return self._same_member(self._dotted())
+
+    def _same_member(self, found: Reference) -> Reference:
+        """Nested loops become one index, so all arrays in them must be at the same member."""
+        scope, given = self._scope, found.variables
+        every = sorted(loop.variable.casefold() for loop in scope.loops)
+        needs_all = self.is_target or scope.role(found.name) == VARIABLE
+        in_order = len(given) < 2 or scope.subscripts.setdefault(len(given), given) == given
+        if given and not (in_order and (sorted(given) == every or not needs_all)):
+            cause = f"{found.name} must have the variable of each loop around it, in one order"
+            self._fail(
+                f"{cause}; write a sum over members as a formula, and substeps in `sequence`"
+            )
+        return found
+
+    def _dotted(self) -> Reference:
         scope, found = self._scope, Reference("", "")
         while True:
             if (token := self._next).kind != "name":
@@ -132,18 +142,25 @@ class CodeParser(Parser):
         return bool(is_target) or role not in (None, FUNCTION)
 
     def _product(self) -> Expr:
-        start = self._next.start
-        if self._scope.dialect in ("c", "fortran") and self._arguments is None:
-            match = re.match(
-                r"[-+ ]*(\d{1,9}) */ *(\d{1,9})(?![\w.]| *(\*\*|\^))", self._text[start:]
-            )
-            if match and int(match[2]) and int(match[1]) % int(match[2]):
-                whole = int(match[1]) // int(match[2])
+        outer, self._product_start = self._product_start, self._next.start
+        tree = super()._product()
+        self._product_start = outer
+        return tree
+
+    def _signed(self) -> Expr:
+        """C and Fortran round the quotient of whole numbers, which a formula does not."""
+        divides = self._tokens[self._at - 1].text == "/"
+        tree = super()._signed()
+        quotient = self._text[self._product_start : self._tokens[self._at - 1].end]
+        rounds = self._scope.dialect in ("c", "fortran") and self._arguments is None
+        if divides and rounds and re.fullmatch(r"[-+*/()0-9 ]+", quotient):
+            value = exact_value(Parser(Text(quotient, self._place), ()).whole())
+            if isinstance(value, fmpq) and value.q != 1:
+                whole = int(int(value.p) / int(value.q)) if abs(value) < 10**9 else "rounded"
                 self._fail(
-                    f"{match[1]}/{match[2]} is {whole} in C and Fortran; write "
-                    f"{match[1]}.0/{match[2]}"
+                    f"{quotient} is {whole} in C and Fortran; give a number a point, as in 1.0/2"
                 )
-        return super()._product()
+        return tree
 
     def _atom(self) -> Expr:
         if self._next.kind != "name":
@@ -155,8 +172,9 @@ class CodeParser(Parser):
         if not self._take("("):
             return self._value(found)
         tree = self._called(found)
+        member = Reference(found.name, "")
         while self._take("["):
-            self._subscripted(found, self._group())
+            member = self._same_member(self._subscripted(member, self._group()))
         return tree
 
     def _node(self, name: str, *args: Expr) -> Expr:
@@ -219,12 +237,7 @@ class CodeParser(Parser):
                 for k, item in enumerate(items)
             ]
             return self._node(function, *arguments) if arguments else self._node(function)
-        if name in scope.generators or name.lower() in (
-            *_SIZED,
-            *_SCALED,
-            *_STANDARD,
-            "gsl_ran_gaussian",
-        ):
+        if name in scope.generators or name.lower() in GENERATORS:
             return self._draw(found._replace(name=name), items)
         return self._library(name, items)
 
@@ -267,8 +280,12 @@ class CodeParser(Parser):
         if name in _UNIFORM:
             cause = f"{written} is no normal generator"
             self._fail(f"{cause}; draw a normal number, and give another law under `increments`")
-        if name in _NO_SERIES:
+        if _NO_SERIES.fullmatch(name):
             self._fail(f"{written} is a branch; keep the case that short steps take")
+        if name == "vector" and items:  # of C++: a copy, or a size and perhaps a value
+            if items[0] in scope.arrays() and not items[1:]:
+                return self._parsed(items[0])
+            return sum(map(self._parsed, items[1:2]), self._node(scope.filled(0, self._place)))
         if name in _ARRAYS:
             return self._node(scope.filled(_ARRAYS[name], self._place))
         if name in DRAWS and len(items) == 1:
@@ -284,6 +301,8 @@ class CodeParser(Parser):
                 return x
             case "pow", [x, n]:
                 return x**n
+            case (("fma" | "muladd"), [x, y, z]):
+                return x * y + z
             case "square", [x]:
                 return x * x
             case "log1p", [x]:
@@ -310,38 +329,16 @@ class CodeParser(Parser):
 
     def _draw(self, found: Reference, items: Sequence[str]) -> Expr:
         """A new temporary for each call, times its deviation and plus its mean."""
-        scope, name = self._scope, found.name.lower()
-        keywords = {m[1]: m[2] for x in items if (m := re.fullmatch(r"(\w+) *=(.*)", x))}
-        plain = [x for x in items if not re.match(r"\w+ *=", x)]
-        keyed = (
-            bool(plain)
-            and bool(_STATE_OF_GENERATOR.fullmatch(plain[0]))
-            and not scope.role(plain[0])
-        )
-        plain, law = plain[keyed:], list[Expr]()
-        sized = bool(keywords.keys() & {"size", "shape"})
-        if found.name in scope.generators:
-            law = [*scope.generators[found.name]]
-        elif name == "gsl_ran_gaussian":
-            law = [exactly(0), *map(self._parsed, plain[-1:])]
-        elif name in _SIZED or (
-            name in _SCALED and (keyed or (len(plain) == 1 and not found.owner))
-        ):
-            sized |= any(not re.fullmatch(r"Float\d\d", x) for x in plain)
-            if keyed and "key" in items[0].lower() and items[0] in scope.keys:
-                self._fail(f"{items[0]} has been used before, and gives the same numbers again")
-            scope.keys.update(items[:keyed])
-        elif name in _SCALED:
-            given = [
-                keywords.get("loc", keywords.get("mu", "0")),
-                keywords.get("scale", keywords.get("sigma", "1")),
-            ]
-            law, sized = (
-                [*map(self._parsed, [*plain[:2], *given[len(plain) :]])],
-                sized or bool(plain[2:]),
-            )
+        scope, many = self._scope, bool(self._scope.loops) or self._scope.elementwise
+        law = scope.generators.get(found.name)
+        if law is None:
+            given = arguments_of(found.name.lower(), found.owner, items, scope.is_number)
+            if "key" in given.state.lower() and given.state in scope.keys:
+                self._fail(f"{given.state} has been used before, and gives the same numbers again")
+            scope.keys.add(given.state)
+            scaled = (given.mean or "0", given.deviation or "1")
+            law = tuple(map(self._parsed, scaled)) if given.mean or given.deviation else ()
+            many = given.draws_many or many
         mean, deviation = [*law, *[exactly(0), exactly(1)][len(law) :]]
-        inside = bool(scope.loops) or bool(re.search(r"\w[\[(][ijkn][\])]", scope.statement))
-        sized |= bool(scope.indices_of(mean * deviation))
-        draw = scope.new_draw(sized or inside, self._place)
+        draw = scope.new_draw(many or bool(scope.indices_of(mean * deviation)), self._place)
         return mean + deviation * self._node(draw) if law else self._node(draw)

@@ -58,9 +58,10 @@ class CodeScope:
     outer_loops: Collection[Loop] = ()  # those that have another inside
     read_whole: set[str] = field(default_factory=set)  # the arrays that this loop hands to calls
     read: set[str] = field(default_factory=set)  # all that this loop has read
-    per_member: set[str] = field(default_factory=set)  # numbers that this loop sets for each
+    per_member: dict[str, tuple[Loop, ...]] = field(default_factory=dict)  # numbers, and where set
+    subscripts: dict[int, tuple[str, ...]] = field(default_factory=dict)  # in this loop, by number
     keys: set[str] = field(default_factory=set)  # of JAX, that have been drawn with
-    statement: str = ""  # the one that is being read
+    elementwise: bool = False  # whether the statement that is being read acts member by member
     counts_from_zero: bool = False
 
     def spelled(self, name: str) -> str:
@@ -122,12 +123,15 @@ class CodeScope:
     def role(self, name: str) -> str | None:
         return TEMPORARY if name in self.temporaries else self.role_in_system(self.renamed(name))
 
+    def is_number(self, name: str) -> bool:
+        return bool(self.role(name)) or self.renamed(name) in self.formulas.built_in
+
     def arrays(self) -> set[str]:
         """The names that stand for all members at once, inside a loop too."""
         names = (*self.temporaries, *self.aliases, *self.formulas.declared.names.families)
         return {
             x for x in names if self.formulas.names.indices.of(self.pattern(x))
-        } - self.per_member
+        } - self.per_member.keys()
 
     def indices_of(self, tree: Expr) -> list[str]:
         return free_indices(tree, self.formulas.names.indices)

@@ -1,7 +1,7 @@
 """What was read of a function, as the text of a method file."""
 
 import json
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from fractions import Fraction
 from itertools import takewhile
 from math import floor
@@ -38,6 +38,19 @@ _OF_THE_PATH = {"W": "xi(A)", "H": "sqrt(12/dt)*dH(A)", "K": "sqrt(720/dt)*dK(A)
 _LETTERS = {"newton": "a, b", "langevin": "a, b, c, A_i", "overdamped": "b, A_i"}
 
 
+def _sum(terms: Iterable[str]) -> str:
+    return " + ".join(filter(None, terms)).replace("+ -", "- ") or "0"
+
+
+def _product(*factors: str) -> str:
+    return "*".join(x for x in factors if x != "1").replace("-1*", "-") or "1"
+
+
+def _power(name: str, n: Fraction | int) -> str:
+    exponent = f"({n})" if n < 0 or n != int(n) else str(n)
+    return {"0": "1", "1": name}.get(exponent, f"{name}^{exponent}")
+
+
 class _Code:
     """The step as statements, with a polynomial in z = gamma*dt for each coefficient."""
 
@@ -62,13 +75,13 @@ class _Code:
             for z, s in samples
         )
         return self._dynamics != "langevin" or (
-            self._reading.longest == 1 and all(abs(x - y) < 1e-12 for x, y in values)
+            self._reading.largest == 1 and all(abs(x - y) < 1e-12 for x, y in values)
         )
 
     def _term(self, entry: Entry) -> str:
         (row, name), reading = entry, self._reading
         power, factor = self._unit(row, name)
-        extra = reading.slips.get("h", {}).get(entry) or 0
+        extra = reading.unit_errors.get("h", {}).get(entry) or 0
         terms = [
             Measured(c / Setting().h ** extra, error / Setting().h ** extra)
             for c, error in reading.series[entry].terms
@@ -77,33 +90,19 @@ class _Code:
         shown = [(n, x.text) for n, x in enumerate(terms) if x.text != "0"]
         kept = reading.series[entry].terms[: shown[-1][0] + 1 if shown else 0]
         if not self._is_polynomial(entry, kept) or (not terms and self._dynamics != "langevin"):
-            weight = power + extra + len(terms) + (1 if row.startswith("y") else 0) - Fraction(1, 2)
-            self.known_to = min(weight, self.known_to or Fraction(DEGREE))
+            # The power of dt in the first lost term. A force takes one more to reach the state.
+            lost = power + extra + len(terms) + (1 if row.startswith("y") else 0)
+            if lost <= 1:
+                raise InputError("the coefficients of the step could not be read to enough digits")
+            self.known_to = min(lost - Fraction(1, 2), self.known_to or Fraction(DEGREE))
         self.used += [x for x in terms[:1] if x.text != "0"]
-        powers = (f"{text}{'*z' if n else ''}{f'^{n}' if n > 1 else ''}" for n, text in shown)
-        series = " + ".join(powers).replace("+ -", "- ").replace(" 1*z", " z")
-        power += extra
-        step = (
-            ""
-            if not power
-            else "dt*"
-            if power == 1
-            else f"dt^{power}*"
-            if power == 2
-            else f"dt^({power})*"
-        )
-        scale = (
-            ""
-            if series == "1"
-            else f"{series}*"
-            if [n for n, _ in shown] == [0]
-            else f"({series})*"
-        )
-        return f"{scale}{step}{name}{factor}" if series else ""
+        series = _sum(_product(text or "", _power("z", n)) for n, text in shown)
+        scale = f"({series})" if shown[1:] else series
+        return _product(scale, _power("dt", power + extra), name) + factor if shown else ""
 
     def _formula(self, row: str) -> str:
         terms = (self._term(entry) for entry in self._reading.series if entry[0] == row)
-        return " + ".join(filter(None, terms)).replace("+ -", "- ") or "0"
+        return _sum(terms)
 
     def _force(self, at: str, index: str = "") -> str:
         return f"F{index}({at})" if self._dynamics == "newton" else f"-diff(V({at}), {at}{index})"
@@ -121,10 +120,8 @@ class _Code:
             )
         yield from [f"f0 = {self._force('q')}"] if "f0" in read else []
         for row in (row for row in step.rows if row.startswith("y")):
-            yield from (
-                f"{row} = 0*q + {self._formula(row)}".replace("0*q + q ", "1*q "),
-                f"f{row[1:]} = {self._force(row)}",
-            )
+            yield f"{row} = {self._formula(row)}"
+            yield f"f{row[1:]} = {self._force(row)}"
         state = ["q"] if self._dynamics == "overdamped" else ["q", "p"]
         values = [
             *map(self._formula, state),
@@ -144,8 +141,8 @@ class _Code:
         ]
 
 
-def _as_table(pieces: Sequence[MeasuredStage] | None) -> bool:
-    """A file cannot have a stage with noise that runs past the end of the step."""
+def _fits_a_sequence(pieces: Sequence[MeasuredStage] | None) -> bool:
+    """Whether all lengths can be written, and any thermostat steps add up to one step."""
     if not pieces or not all(piece.length.text for piece in pieces):
         return False
     total = sum(piece.length.value for piece in pieces if piece.part == "O")
@@ -156,8 +153,11 @@ def _remarks(reading: Measurement, digits: int, code: _Code | None) -> Iterator[
     function = reading.function
     yield f"The function was read numerically, to {digits} digits."
     if function.dynamics == "langevin":
-        branch = "" if reading.longest == 1 else ", since other formulas take over beyond that"
-        yield f"It was read for gamma*h up to {reading.longest:g}{branch}."
+        branch = "" if reading.largest == 1 else ", since other formulas take over beyond that"
+        yield (
+            f"It was read for gamma*h from {min(reading.samples):.0g} to "
+            f"{reading.largest:g}{branch}."
+        )
     if function.mobility != (1, 1):
         divisors = [name for name, n in zip(("gamma", "m"), function.mobility, strict=True) if n]
         yield f"Its mobility is taken to be {'/'.join(['1', *divisors])}, and not 1/(gamma m)."
@@ -174,12 +174,12 @@ def translated_function(
 ) -> Source:
     reading = read(function)
     findings, step = slips_in(reading), reading.step
-    if None in reading.slips.get("h", {}).values() and not reading.step.stale:
+    if None in reading.unit_errors.get("h", {}).values() and not reading.step.stale:
         raise InputError(
             findings[0].removesuffix(".") + ", so the step has no series that could be read"
         )
-    pieces, code = None if "h" in reading.slips else as_splitting(reading), None
-    if pieces and _as_table(pieces):
+    pieces, code = None if "h" in reading.unit_errors else as_splitting(reading), None
+    if pieces and _fits_a_sequence(pieces):
         body = [f"sequence: [{', '.join(f'{x.part}: {x.length.text}' for x in pieces)}]"]
         digits, sequence = digits_in([x.length for x in pieces]), " ".join(x.part for x in pieces)
     else:

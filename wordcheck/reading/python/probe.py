@@ -152,4 +152,4 @@ class _Generator(np.random.Generator):
             "only normal draws can be read"
         )
 
-    uniform = integers = choice = random  # type: ignore[assignment]
+    uniform = integers = choice = random

@@ -17,7 +17,9 @@ from wordcheck.reading.python.step import STEPS, ZERO, LinearStep, linear_step
 
 Entry = tuple[str, str]  # a row of a step, and a name in it
 _SIZES = (48, 192, 768)  # of the state, which needs a coordinate for each force and draw
-_REPLAYED = 11  # steps
+_REPLAYED, _LONG_RUN = 11, 101  # steps
+_SHORT_STEP = 2.0**-24
+_SMALL_FRICTIONS = (2.0**-11, 2.0**-14, 2.0**-17)  # gamma*h
 _SMOOTH, _ROUGH = 3e-14, 1e-9
 _MOBILITIES = ((1, 1), (1, 0), (0, 1), (0, 0))
 _BASE = Setting()
@@ -31,29 +33,29 @@ class Measurement:
     step: LinearStep
     samples: Mapping[float, LinearStep]  # by gamma*h
     series: Mapping[Entry, Fit]
-    longest: float  # gamma*h
+    largest: float  # of gamma*h
     # The coefficients that change with h, the mass or kT, though their units forbid it.
-    slips: Mapping[str, Mapping[Entry, Fraction | None]]  # each with its power, if it has one
+    unit_errors: Mapping[str, Mapping[Entry, Fraction | None]]  # each with its power, if it has one
 
 
 def entries_of(step: LinearStep) -> dict[Entry, float]:
     return {(row, name): c for row, formula in step.rows.items() for name, c in formula.items()}
 
 
-class _Real:
-    """A coupled force that is far from linear, and random draws. `scale` is the size of all."""
+class _Problem:
+    """A coupled nonlinear force and fixed random draws, all multiplied by `scale`."""
 
-    def __init__(self, scale: float = 1.0, size: int = _SIZES[0]) -> None:
-        self._scale, self._size, self.calls = scale, size, 0
+    def __init__(self, scale: float = 1.0, stiffness: float = 1 / 16) -> None:
+        self._scale, self._stiffness, self.calls = scale, stiffness, 0
         self.start: State = self.draw(-1), self.draw(-2)
 
     def force(self, q: Array) -> Array:
         self.calls += 1
         x = q / self._scale
-        return self._scale * (np.sin(np.roll(x, 1) - x / 2) - x) / 16
+        return self._scale * (np.sin(np.roll(x, 1) - x / 2) - x) * self._stiffness
 
     def draw(self, number: int) -> Array:
-        return self._scale * np.random.default_rng(number + 2).standard_normal(self._size)
+        return self._scale * np.random.default_rng(number + 2).standard_normal(_SIZES[0])
 
     def end(self, function: StepFunction, setting: Setting = _BASE, steps: int = 2) -> Array:
         return np.array(function(self.start, steps, setting, self.force, self.draw)) / self._scale
@@ -61,10 +63,10 @@ class _Real:
 
 def _check_linear(function: StepFunction) -> None:
     """Refuse, by its cause, a function that is no linear step of each coordinate by itself."""
-    usual, zero = _Real(), np.zeros(_SIZES[0])
+    usual, zero = _Problem(), np.zeros(_SIZES[0])
     end = usual.end(function)
     at_rest = function((zero, zero), 2, _BASE, lambda _: zero, lambda _: zero)
-    if np.any(at_rest) or not is_same(end, _Real().end(function)):
+    if np.any(at_rest) or not is_same(end, _Problem().end(function)):
         if np.ptp(at_rest[0]) or np.ptp(at_rest[1]) or not np.any(at_rest):
             raise InputError(
                 "the function has a random generator or a memory of its own: take every draw "
@@ -72,7 +74,7 @@ def _check_linear(function: StepFunction) -> None:
             )
         raise InputError("the function moves a state at rest without any force or draw")
     for scale in (3.0, 3e-9, 3e12):
-        other = _Real(scale)
+        other = _Problem(scale)
         found = other.end(function)
         if other.calls != usual.calls:
             _refuse_iteration()
@@ -115,7 +117,7 @@ def _step_at(function: StepFunction, setting: Setting, steps: int = STEPS) -> Li
     )
 
 
-def _slips(
+def _unit_errors(
     function: StepFunction, step: LinearStep
 ) -> Iterator[tuple[str, dict[Entry, Fraction | None]]]:
     base = entries_of(step)
@@ -126,6 +128,7 @@ def _slips(
         for entry in base.keys() | other.keys():
             x, y = base.get(entry, 0.0), other.get(entry, 0.0)
             if abs(x - y) > ZERO * max(1, abs(x)):
+                # The quantity was divided by 4, so this is twice its power. A new sign has none.
                 twice = log2(x / y) if x * y > 0 else 0.5
                 found[entry] = (
                     Fraction(round(twice), 2) if abs(twice - round(twice)) < ZERO else None
@@ -135,19 +138,39 @@ def _slips(
 
 
 def _replay(function: StepFunction, step: LinearStep, units_hold: bool) -> None:
-    """Hold what was read to a longer run, with other numbers and unequal masses."""
-    masses = np.repeat(np.random.default_rng(0).uniform(0.5, 3, _SIZES[0] // 3), 3)
-    setting = _BASE._replace(h=3 / 32, mass=masses, kT=0.7) if units_hold else _BASE
-    real = _Real()
-    found = real.end(function, setting, _REPLAYED)
-    wanted = np.array(step.run(real.start, _REPLAYED, real.force, real.draw))
-    if not is_same(wanted, found, 1e-10):
-        if is_same(wanted, found, 1e-5):
+    """Hold what was read to longer runs, with other numbers and unequal masses."""
+
+    def agree(problem: _Problem, setting: Setting, steps: int) -> bool:
+        found = problem.end(function, setting, steps)
+        wanted = np.array(step.run(problem.start, steps, problem.force, problem.draw))
+        if not is_same(wanted, found, 1e-10) and is_same(wanted, found, 1e-5):
             raise InputError(SINGLE)
+        return is_same(wanted, found, 1e-10)
+
+    masses = np.repeat(np.random.default_rng(0).uniform(0.5, 3, _SIZES[0] // 3), 3)
+    other = _BASE._replace(h=3 / 32, mass=masses, kT=0.7) if units_hold else _BASE
+    if not agree(_Problem(), other, _REPLAYED):
         raise InputError(
             "a longer run with unequal masses is not what single steps showed: each coordinate "
             "must use its own mass, and every step must be alike"
         )
+    if units_hold and not agree(_Problem(), _BASE._replace(h=_SHORT_STEP), 3):
+        raise InputError("the function takes other formulas when h is small: keep only those")
+    # A weak force keeps rounding from growing.
+    if len(step.rows) < 40 and not agree(_Problem(stiffness=2.0**-16), _BASE, _LONG_RUN):
+        raise InputError("the function does something else every so many steps: turn that off")
+
+
+def _check_small_frictions(function: StepFunction, decay: Fit | None) -> None:
+    """Below the fitted range, most coefficients lose their digits, but the decay of p does not."""
+    for z in _SMALL_FRICTIONS:
+        found = entries_of(_step_at(function, _BASE._replace(gamma_h=z))).get(("p", "p"), 0.0)
+        terms = [*enumerate(decay.terms if decay else ())]
+        gap = abs(found - sum(x.value * z**n for n, x in terms))
+        if gap > 1e-12 + sum(x.error * z**n for n, x in terms):
+            raise InputError(
+                f"the function takes other formulas at gamma*h = {z:.0e}: keep only one set"
+            )
 
 
 def _check_double(step: LinearStep) -> None:
@@ -161,24 +184,24 @@ def _with_mobility(function: StepFunction) -> StepFunction:
     """Overdamped codes differ in whether the friction and the mass divide the force."""
 
     def misfit(mobility: tuple[int, int]) -> float:
-        real, setting = _Real(), _BASE._replace(damping=3 / 4)
+        real, setting = _Problem(), _BASE._replace(gamma_h=3 / 4)
         trial = replace(function, mobility=mobility)
         q, _ = trial(
             (0 * real.start[0],) * 2, 3, setting, np.ones_like, lambda _: 0 * real.start[0]
         )
-        return round(abs(q[0] - 3), 6)
+        return round(abs(float(q[0]) - 3), 6)
 
     best = min(_MOBILITIES, key=misfit)
     return replace(function, mobility=best) if not misfit(best) else function
 
 
 def _series(
-    function: StepFunction, step: LinearStep, longest: float
+    function: StepFunction, step: LinearStep, largest: float
 ) -> tuple[dict[float, LinearStep], dict[Entry, Fit]]:
-    fitter = _fitter(longest)
+    fitter = _fitter(largest)
     # Two steps show the layout, and are enough where nothing is carried.
     at = partial(_step_at, function, steps=STEPS if step.carried or step.stale else 2)
-    samples = {z: at(_BASE._replace(damping=z)) for z in map(float, fitter.nodes)}
+    samples = {z: at(_BASE._replace(gamma_h=z)) for z in map(float, fitter.nodes)}
     tables = [*map(entries_of, samples.values())]
     entries = dict.fromkeys(entry for table in (entries_of(step), *tables) for entry in table)
     return samples, {x: fitter(np.array([table.get(x, 0.0) for table in tables])) for x in entries}
@@ -188,32 +211,35 @@ _fitter = cache(Fitter)
 
 
 def read(function: StepFunction) -> Measurement:
+    """Measure the coefficients of one step, and refuse a function that they do not describe."""
     _check_linear(function)
     if function.dynamics == "overdamped":
         function = _with_mobility(function)
     step = _step_at(function, _BASE)
     _check_double(step)
-    slips = dict(_slips(function, step))
+    unit_errors = dict(_unit_errors(function, step))
     if not step.stale:
-        _replay(function, step, not slips)
+        _replay(function, step, not unit_errors)
     if function.dynamics != "langevin":
-        if function.dynamics == "overdamped" and not slips:
-            other = entries_of(_step_at(function, _BASE._replace(damping=1 / 8)))
-            found = {
+        if function.dynamics == "overdamped" and not unit_errors:
+            other = entries_of(_step_at(function, _BASE._replace(gamma_h=1 / 8)))
+            found: dict[Entry, Fraction | None] = {
                 x: None for x, c in entries_of(step).items() if abs(other.get(x, 0) - c) > ZERO
             }
-            slips |= {"gamma": found} if found else {}
+            unit_errors |= {"gamma": found} if found else {}
         error = ROUNDING * (10 if step.carried else 1) * max(2, len(step.rows) / 4)
         series = {
             x: Fit([Measured(c, error * max(1, abs(c)))]) for x, c in entries_of(step).items()
         }
-        return Measurement(function, step, {0.0: step}, series, 0.0, slips)
+        return Measurement(function, step, {0.0: step}, series, 0.0, unit_errors)
     # A code may switch to other formulas at small gamma*h. Those are the ones that set its order.
     readings = []
-    for longest in (1.0, 1 / 16):
-        samples, series = _series(function, step, longest)
+    for largest in (1.0, 1 / 16):
+        samples, series = _series(function, step, largest)
         roughness = max(fit.roughness for fit in series.values())
-        readings.append((roughness, Measurement(function, step, samples, series, longest, slips)))
+        readings.append(
+            (roughness, Measurement(function, step, samples, series, largest, unit_errors))
+        )
         if roughness < _SMOOTH:
             break
     roughness, reading = min(readings, key=lambda pair: pair[0])
@@ -222,4 +248,5 @@ def read(function: StepFunction) -> Measurement:
             "the coefficients of the step are no power series in gamma*h: check that the noise "
             "has the factor sqrt(gamma), and that no formula switches at a tiny gamma*h"
         )
+    _check_small_frictions(function, reading.series.get(("p", "p")))
     return reading

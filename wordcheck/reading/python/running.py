@@ -21,7 +21,7 @@ class Setting(NamedTuple):
     h: float = 1 / 4
     mass: float | Array = 4.0
     kT: float = 16.0
-    damping: float = 1 / 2  # gamma*h
+    gamma_h: float = 1 / 2
 
 
 @dataclass
@@ -41,15 +41,16 @@ class StepFunction:
         force: Callable[[Array], Array],
         draw: Callable[[int], Array],
     ) -> State:
-        """The end of a run. Forces come in units of m/h^2, and the position in those of the noise."""
-        (q, p), (h, _, kT, damping) = start, setting
-        mass, gamma = np.broadcast_to(setting.mass, q.shape).astype(float), damping / h
+        """The end of a run. Forces are in units of m/h^2, and positions in those of the noise."""
+        (q, p), (h, _, kT, gamma_h) = start, setting
+        mass, gamma = np.broadcast_to(setting.mass, q.shape).astype(float), gamma_h / h
         if self.dynamics == "overdamped":
             response = h / (gamma ** self.mobility[0] * mass ** self.mobility[1])
             unit = np.sqrt(2 * kT * response)
         else:
             response = h * h / mass
             unit = np.sqrt(2 * gamma * kT * h * response) if self.dynamics == "langevin" else 1.0
+        gamma = 0.0 if self.dynamics == "newton" else gamma
         probe = Probe(mass, gamma, kT, lambda x: force(x / unit) * unit / response, draw)
         momenta = None if self.dynamics == "overdamped" else p * unit * mass / h
         try:
@@ -107,7 +108,7 @@ class Trace:
             self.counts.append((len(self.forces), len(self.draws)))
 
     def unit(self, coordinate: int) -> Array:
-        return np.eye(1, self.size, coordinate)[0]
+        return np.eye(1, self.size, coordinate).ravel()
 
     def _next(self) -> int:
         self._used += 1

@@ -1,4 +1,4 @@
-"""The Taylor series of a coefficient in gamma*h, from its values, and the numbers that were meant."""
+"""The Taylor series of a coefficient in gamma*h, found from its values, in exact numbers."""
 
 from collections.abc import Sequence
 from fractions import Fraction
@@ -49,9 +49,9 @@ class Measured(NamedTuple):
         return None
 
 
-def nodes(longest: float) -> Array:
+def nodes(largest: float) -> Array:
     """Chebyshev's, up to this value of gamma*h."""
-    return np.asarray((chebyshev.chebpts1(NODES) + 1) / 2 * longest)
+    return np.asarray((chebyshev.chebpts1(NODES) + 1) / 2 * largest)
 
 
 class Fit(NamedTuple):
@@ -67,17 +67,17 @@ class Fitter:
     Codes lose digits by cancellation at small gamma*h, so fits that trust those less are tried too.
     """
 
-    def __init__(self, longest: float) -> None:
-        self.nodes = z = nodes(longest)
+    def __init__(self, largest: float) -> None:
+        self.nodes = z = nodes(largest)
         self._fits = []
         for trust, degree in product(range(4), range(NODES - 5)):
-            basis = (chebyshev.Chebyshev.basis(k, (0, longest)) for k in range(degree + 1))
+            basis = (chebyshev.Chebyshev.basis(k, (0, largest)) for k in range(degree + 1))
             series = np.zeros((DEGREE + 1, degree + 1))
             for k, polynomial in enumerate(basis):
                 powers = polynomial.convert(kind=np.polynomial.Polynomial).coef[: DEGREE + 1]
                 series[: len(powers), k] = powers
-            weights = (z / longest) ** trust
-            design = weights[:, None] * chebyshev.chebvander(2 * z / longest - 1, degree)
+            weights = (z / largest) ** trust
+            design = weights[:, None] * chebyshev.chebvander(2 * z / largest - 1, degree)
             inverse = np.linalg.pinv(design)
             self._fits.append((degree, weights, design @ inverse, series @ inverse))
 

@@ -1,4 +1,4 @@
-"""Slips in a step that can be named: where it is not even consistent, and what usually causes that."""
+"""The slips that make a step inconsistent, each named with its usual cause."""
 
 from collections.abc import Iterator
 from fractions import Fraction
@@ -19,7 +19,7 @@ _OF_UNITS = {
 
 
 def _of_units(reading: Measurement) -> Iterator[str]:
-    for quantity, powers in reading.slips.items():
+    for quantity, powers in reading.unit_errors.items():
         kinds = {kind_of(name) for _, name in powers}
         if quantity == "h" and kinds == {"w"} and {*powers.values()} == {Fraction(1, 2)}:
             yield "The noise has h where it needs sqrt(h)."

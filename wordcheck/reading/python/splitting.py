@@ -40,12 +40,12 @@ def _coefficients(pieces: Sequence[MeasuredStage], z: float) -> dict[Entry, floa
 
 
 def _sequence(
-    at_rest: Mapping[Entry, Measured], forces: Sequence[str], draws: Sequence[str]
+    frictionless: Mapping[Entry, Measured], forces: Sequence[str], draws: Sequence[str]
 ) -> list[MeasuredStage]:
     """With a kick wherever one could be. Their lengths are still to be found."""
 
     def share(row: str, name: str) -> Measured:
-        return at_rest.get((row, name), Measured(0.0))
+        return frictionless.get((row, name), Measured(0.0))
 
     def moment_of(draw: str) -> Measured:
         (total, error), (moved, more), (size, most) = (
@@ -98,29 +98,34 @@ def as_splitting(reading: Measurement, noise_factor: float = 1.0) -> list[Measur
     step = reading.step
     if step.carried or reading.function.dynamics == "overdamped" or reading.function.kinds:
         return None
-    at_rest = {entry: fit.terms[0] for entry, fit in reading.series.items()}
+    frictionless = {entry: fit.terms[0] for entry, fit in reading.series.items()}
     draws = [
         *dict.fromkeys(
-            name for _, name in sorted(at_rest, key=lambda x: (len(x[1]), x[1])) if name[0] == "w"
+            name
+            for _, name in sorted(frictionless, key=lambda x: (len(x[1]), x[1]))
+            if name[0] == "w"
         )
     ]
-    if any(abs(at_rest.get(("p", x), Measured(0.0)).value) < _CLOSE for x in draws):
+    if any(abs(frictionless.get(("p", x), Measured(0.0)).value) < _CLOSE for x in draws):
         return None
     if draws and reading.function.dynamics == "newton":
         return None
-    scales = {x: np.sign(at_rest["p", x].value) / noise_factor for x in draws}
-    at_rest = {x: Measured(c * scales.get(x[1], 1), error) for x, (c, error) in at_rest.items()}
+    scales = {x: np.sign(frictionless["p", x].value) / noise_factor for x in draws}
+    frictionless = {
+        x: Measured(c * scales.get(x[1], 1), error) for x, (c, error) in frictionless.items()
+    }
     samples = {
         z: {x: c * scales.get(x[1], 1) for x, c in entries_of(s).items()}
         for z, s in reading.samples.items()
     }
-    forces = ["f0"] * any(name == "f0" for _, name in at_rest)
+    forces = ["f0"] * any(name == "f0" for _, name in frictionless)
     forces += [f"f{row[1:]}" for row in step.rows if row.startswith("y")]
     by_moment = sorted(
-        draws, key=lambda x: -at_rest.get(("q", x), Measured(0.0)).value / at_rest["p", x].value
+        draws,
+        key=lambda x: -frictionless.get(("q", x), Measured(0.0)).value / frictionless["p", x].value,
     )
     for order in (draws, by_moment):
-        pieces = _with_kicks(_sequence(at_rest, forces, order), samples)
+        pieces = _with_kicks(_sequence(frictionless, forces, order), samples)
         pairs = ((_coefficients(pieces, z), table) for z, table in samples.items())
         if all(
             abs(x.get(k, 0) - y.get(k, 0)) < _CLOSE for x, y in pairs for k in x.keys() | y.keys()

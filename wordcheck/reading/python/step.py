@@ -21,8 +21,10 @@ _UNSTEADY = (
 
 @dataclass(frozen=True)
 class LinearStep:
-    """The formulas for the points y1, y2, ... at which the forces f1, f2, ... are taken, and then
-    for q and p. They may use q, p, the force f0 at q, the draws w1, w2, ..., and carried names.
+    """One step as formulas: `rows[output][input]` is the share of an input in an output.
+
+    The outputs are the points y1, y2, ... at which the forces f1, f2, ... are taken, and then q and
+    p. The inputs are q, p, the force f0 at q, those forces, the draws w1, ... and carried names.
     """
 
     rows: Mapping[str, Formula]
@@ -39,7 +41,8 @@ class LinearStep:
         force: Callable[[Array], Array],
         draw: Callable[[int], Array],
     ) -> State:
-        values = {"q": start[0], "p": start[1], "f0": force(start[0]), None: 0 * start[0]}
+        values: dict[str | None, Array] = {"q": start[0], "p": start[1], None: 0 * start[0]}
+        values["f0"] = force(start[0])
         values["w0"] = draw(self.first_draws - 1) if self.first_draws else values[None]
         values |= {name: values[first] for name, (first, _) in self.carried.items()}
 
@@ -51,7 +54,9 @@ class LinearStep:
             values |= {f"w{j + 1}": draw(before + j) for j in range(self.draws)}
             for row in (row for row in self.rows if row.startswith("y")):
                 values[f"f{row[1:]}"] = force(value(row))
-            kept = {name: values[later] for name, (_, later) in self.carried.items()}
+            kept: dict[str | None, Array] = {
+                name: values[later] for name, (_, later) in self.carried.items()
+            }
             values |= {"q": value("q"), "p": value("p"), **kept}
         return values["q"], values["p"]
 
@@ -87,13 +92,13 @@ class _Steps:
         self.last, points = len(trace.ends) - 1, trace.points[len(trace.points) - self.each["f"] :]
         # A force at the end of a step is the force f0 of the next.
         at_the_end = (j for j, x in enumerate(points) if is_same(x, trace.ends[-1][0]))
-        self._stored = next(at_the_end, None)
+        self._at_the_end = next(at_the_end, None)
 
     def _position(self, kind: str, step: int, j: int) -> int:
         return self.before[kind] + (step - 1) * self.each[kind] + j
 
     def _coordinate(self, kind: str, step: int, j: int) -> int | None:
-        if (kind, step, j) == ("f", 0, self._stored):
+        if (kind, step, j) == ("f", 0, self._at_the_end):
             return 2
         k = self._position(kind, step, j)
         return self._coordinates[kind][k] if k >= 0 else None
@@ -102,7 +107,7 @@ class _Steps:
         """Each force and draw that a step may read: its name and kind, its age and its number."""
         for age, kind in product(range(3), "fw"):
             for j in range(self.each[kind]):
-                stored = kind == "f" and j == self._stored and age > 0
+                stored = kind == "f" and j == self._at_the_end and age > 0
                 stem, older = ("f0", age - 1) if stored else (f"{kind}{j + 1}", age)
                 yield stem + ("", "old", "older")[older], kind, age, j
 
@@ -123,8 +128,8 @@ class _Steps:
         for name, row in self.rows(step).items():
             shares = row[:2] if step == 1 else np.linalg.lstsq(state[:, :2].T, row[:2])[0]
             rest = row - shares @ state
-            found[name] = dict(zip("qp", shares, strict=True)) | {
-                x: rest @ v for x, v in values.items()
+            found[name] = dict(zip("qp", map(float, shares), strict=True)) | {
+                x: float(rest @ v) for x, v in values.items()
             }
         return found
 
@@ -142,7 +147,7 @@ class _Steps:
         return {0: "q", 1: "p", 2: "f0"} | dict.fromkeys(draws, "w0")
 
     def older(self) -> dict[str, tuple[str | None, str | None]]:
-        found = {}
+        found: dict[str, tuple[str | None, str | None]] = {}
         for name, kind, age, j in (source for source in self.sources() if "old" in source[0]):
             first = self._coordinate(kind, 1 - age, j)
             newer = name.removesuffix("er") if name.endswith("er") else name.removesuffix("old")
@@ -162,7 +167,10 @@ class _Steps:
 
 
 def linear_step(trace: Trace) -> LinearStep:
-    """What the first steps do beyond the steady one is added by names that are used only once."""
+    """Find the formulas of a typical step. What the first two do beyond it is carried.
+
+    For a name x, `xfirst` equals x only in step 1 and `xsecond` only in step 2. `xnext` hands x on.
+    """
     steps = _Steps(trace)
     stale = steps.forget_stale()
     rows, carried, initial = steps.formulas(steps.last), steps.older(), steps.initial()

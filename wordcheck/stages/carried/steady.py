@@ -19,7 +19,7 @@ from wordcheck.algebra.matrices.ratios import matrix
 from wordcheck.algebra.numbers.linear import express
 from wordcheck.algebra.numbers.linearised import Linearised
 from wordcheck.algebra.numbers.radicals import conjugate, sign
-from wordcheck.algebra.numbers.scalars import ONE, ZERO, Number, inverse
+from wordcheck.algebra.numbers.scalars import ONE, ZERO, Number, inverse, unknowns_of
 from wordcheck.equation.linear import affine, symbolic
 from wordcheck.equation.system import System
 from wordcheck.errors import InputError, located
@@ -143,6 +143,14 @@ class _Manifold:
                 return sequence[-1]
             if limit := _limit(sequence):
                 return limit
+        if any(
+            unknowns_of(c) or f.symbols() & self._step.numbers.keys()
+            for f in sequence[-1].values()
+            for c in f.terms.values()
+        ):
+            raise InputError(
+                "whether the carried values settle depends on an unknown: give that one a value"
+            )
         raise InputError(_UNSETTLED)
 
 

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Iterator
 from functools import cache, partial
-from itertools import islice
 
 from flint import fmpq
 
@@ -72,7 +71,10 @@ def outcomes(program: Program, start: SeriesPoint, expand: Expander) -> Iterator
         made.append(plan[len(made)])
         return found[made[-1]]
 
-    for plan in islice(waiting, _MOST_OUTCOMES):
+    for plan in waiting:
+        if len(waiting) > _MOST_OUTCOMES:
+            place = next(line[0].place for line in program if line[0].kind == "solve")
+            raise InputError("these equations have too many solutions to be told apart", place)
         *_, end = run(program, start, evaluator, partial(solve, plan, []))
         yield end
 
