@@ -7,7 +7,7 @@ from math import exp, sqrt
 
 import numpy as np
 import pytest
-from conftest import invoke, orders
+from conftest import as_json, invoke, orders
 from spellings import is_noisy, random_stages, table
 
 import wordcheck
@@ -156,6 +156,35 @@ def test_known_methods_and_their_printed_files(write, run, system, weak):
     result = wordcheck.verify(method)
     assert (result.weak.order, result.weak.sharp, result.ok) == (weak, True, True)
     assert f"order {weak}" in invoke("verify", "-q", write(str(method))).stdout
+
+
+def test_a_wrong_power_of_the_mass_is_not_right_by_chance():
+    def drifting(q, p, h, probe):
+        p = p + h / 2 * probe.force(q)
+        q = q + h / 2 * p / np.sqrt(probe.mass)
+        return q, p + h / 2 * probe.force(q)
+
+    def squared(q, p, h, probe):
+        f = probe.force(q)
+        new = q + h * p / probe.mass + 2 * h * h * f / probe.mass**2
+        return new, p + h / 2 * (f + probe.force(new))
+
+    for step, order in ((drifting, 0), (squared, 1)):
+        result = wordcheck.verify(wordcheck.from_python(stepping(step), system="newton"))
+        assert (result.weak.order, result.ok) == (order, False) and "A mass is" in repr(result)
+
+
+def test_a_slip_of_overdamped_dynamics_is_named_with_any_mobility():
+    def uphill(q, p, h, probe):
+        return q - h * probe.force(q) + sqrt(2 * probe.kT * h) * probe.normal(q.shape), None
+
+    result = wordcheck.verify(wordcheck.from_python(stepping(uphill), system="overdamped"))
+    assert "The kicks add up to -1 times" in repr(result)
+
+
+def test_a_force_at_the_new_position_is_counted_once(write):
+    method = wordcheck.from_python(stepping(gjf), system="langevin")
+    assert as_json("compare", write(str(method)), "baoab")["methods"][0]["forces"] == 1
 
 
 def test_a_kept_draw_samples_to_order_2():

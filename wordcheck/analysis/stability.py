@@ -3,7 +3,7 @@
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
-from math import inf
+from math import inf, isnan
 
 from flint import arb, fmpq
 
@@ -93,6 +93,7 @@ def step_limit(
 
         hamiltonian = not oscillator.damped and oscillator.is_reversible()
         rho = _largest(bound, end) if hamiltonian and (longest is None or end < longest) else None
+        rho = None if rho is None or isnan(rho) else rho
         if not hamiltonian and not oscillator.damped:
             notes.append("The step is not reversible, or does not keep areas, so it has no rho.")
         if hamiltonian and rho is None:

@@ -24,7 +24,7 @@ from wordcheck.api.loading import (
 )
 from wordcheck.engine.design.target import Target
 from wordcheck.errors import Undecided, suggestion
-from wordcheck.model.method import Method
+from wordcheck.model.method import Method, check_closed_form
 from wordcheck.reading.method import MethodFile
 from wordcheck.reading.questions import read_target
 from wordcheck.reading.yaml.source import Source
@@ -109,6 +109,7 @@ def refine(method: Given, *, digits: int = 30, **wanted: Unpack[Wanted]) -> Refi
     """
 
     target, file, loaded = _target(wanted), file_of(method), method_of(method)
+    check_closed_form(loaded)
     written_in = replace(file.overrides, system=None, sequence=None, values={})
 
     def reread(decimals: Mapping[str, str]) -> Method:

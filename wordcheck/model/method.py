@@ -235,6 +235,8 @@ def check_sense(kind: OtherKind, method: Method) -> None:
         raise InputError(
             "the system has no `density`: add one to a system with formulas, as in exp(-x^2)"
         )
+    if kind == "stability" and (found := method.recognised) and found.was_run and found.findings:
+        raise InputError(f"stability needs a step that solves its equation. {found.findings[0]}")
     if kind == "stability" and len(method.branches) > 1:
         raise InputError("a method that makes random choices has no one matrix to be stable")
 

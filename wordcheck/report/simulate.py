@@ -82,6 +82,10 @@ def _notes(result: Simulation) -> Iterator[Line]:
             f"{observed}.",
             "quiet",
         )
+    if result.cut_off:
+        yield Line(
+            "The formulas are a series that was cut off, and hold only for small gamma*h.", "unsure"
+        )
     statuses = {point.status for slope in kinds.values() for point in slope.points}
     if statuses != {"fitted"}:
         yield Line("A point with a reason in parentheses is not fitted.", "quiet")

@@ -241,4 +241,5 @@ def summary(result: Verification) -> Line:
     ending = "; ended early" if result.timed_out else ""
     if (program := result.grounds.method.recognised) and program.was_run and not result.ok:
         ending += "".join(f". {note}" for note in result.notes[:1])
+        tone = "bad" if program.findings else tone
     return Line(f"{result.name}: {text}{ending}", tone, "verdict")

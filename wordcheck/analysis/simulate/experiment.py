@@ -79,4 +79,5 @@ def simulate(method: Method, concrete: Method, example: Example, plan: Plan) -> 
         strong_fit=strong_fit,
         weak_fit=weak_fit,
         lost=tuple(lost),
+        cut_off=bool(method.known_to),
     )

@@ -52,3 +52,4 @@ class Simulation(Result):
     strong_fit: Slope | None = detail()  # None if the increments are not normal
     weak_fit: Slope = detail()
     lost: tuple[int, ...] = detail()  # for each number of steps: the paths that blew up
+    cut_off: bool = detail(False)  # whether the formulas that were run are the start of a series

@@ -1,4 +1,7 @@
-"""The start of carried values adds an error once. If that is O(h^r), the order is at most r."""
+"""The order of a whole run of a method with carried values, whose start adds an error once.
+
+An error O(h^r) in the first steps stays to the end, so the order is at most r.
+"""
 
 from dataclasses import replace
 from math import ceil
@@ -10,7 +13,7 @@ from wordcheck.model.method import Method
 
 
 def with_start(method: Method, kind: Kind, order: Order) -> Order:
-    """The order of a whole run, given that of the long run."""
+    """Lower the order of the long run to that at which its opening differs from the real one."""
     if not (method.carrying and (opening := method.carrying.opening)):
         return order
     runs = [

@@ -105,8 +105,10 @@ class Verification(Result):
 
     @property
     def ok(self) -> bool:
-        """Whether every claim is reached."""
-        return all(claim.outcome == "reached" for claim in self.claims)
+        """Whether every claim is reached, and no slip was found in a function that was run."""
+        program = self.grounds.method.recognised
+        has_slip = program and program.was_run and program.findings
+        return not has_slip and all(claim.outcome == "reached" for claim in self.claims)
 
     @property
     def orders(self) -> dict[Kind, Order]:

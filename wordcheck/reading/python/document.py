@@ -101,8 +101,16 @@ class _Code:
         return _product(scale, _power("dt", power + extra), name) + factor if shown else ""
 
     def _formula(self, row: str) -> str:
+        rows = self._reading.step.rows
+        # If the last force is taken at the new position, the next step has it for nothing.
+        for point in (x for x in rows if row == "q" and x.startswith("y") and self._is_end(x)):
+            return point
         terms = (self._term(entry) for entry in self._reading.series if entry[0] == row)
         return _sum(terms)
+
+    def _is_end(self, point: str) -> bool:
+        pairs = ((x.rows[point], x.rows["q"]) for x in self._reading.samples.values())
+        return all(abs(y.get(k, 0) - q.get(k, 0)) < 1e-13 for y, q in pairs for k in {*y, *q})
 
     def _force(self, at: str, index: str = "") -> str:
         return f"F{index}({at})" if self._dynamics == "newton" else f"-diff(V({at}), {at}{index})"
@@ -158,6 +166,11 @@ def _remarks(reading: Measurement, digits: int, code: _Code | None) -> Iterator[
             f"It was read for gamma*h from {min(reading.samples):.0g} to "
             f"{reading.largest:g}{branch}."
         )
+    if function.base != Setting():
+        yield (
+            f"These are its coefficients for m = {function.base.mass:g} and kT = "
+            f"{function.base.kT:g} only."
+        )
     if function.mobility != (1, 1):
         divisors = [name for name, n in zip(("gamma", "m"), function.mobility, strict=True) if n]
         yield f"Its mobility is taken to be {'/'.join(['1', *divisors])}, and not 1/(gamma m)."
@@ -178,6 +191,10 @@ def translated_function(
         raise InputError(
             findings[0].removesuffix(".") + ", so the step has no series that could be read"
         )
+    kept = reading.series.get(("p", "p"))
+    if kept and abs((factor := kept.terms[0].value) - 1) > 1e-6:
+        cause = f"even the shortest step multiplies p by {factor:.6g}"
+        raise InputError(f"{cause}: take and return momenta, and use probe.gamma for the friction")
     pieces, code = None if "h" in reading.unit_errors else as_splitting(reading), None
     if pieces and _fits_a_sequence(pieces):
         body = [f"sequence: [{', '.join(f'{x.part}: {x.length.text}' for x in pieces)}]"]

@@ -146,6 +146,9 @@ class _Generator(np.random.Generator):
         shape = np.broadcast(loc, scale).shape if size is None else size
         return loc + scale * self._probe.normal(None if shape == () else shape)
 
+    def spawn(self, n_children: int) -> list[np.random.Generator]:
+        return [self] * n_children
+
     def random(self, *args: Any, **kwargs: Any) -> NoReturn:
         self._probe._refuse(
             "the function draws numbers that are not normal, as a Metropolis test does: "

@@ -13,7 +13,7 @@ from wordcheck.errors import InputError
 from wordcheck.reading.python.probe import SINGLE, Array
 from wordcheck.reading.python.running import Setting, State, StepFunction, TooLong, Trace, is_same
 from wordcheck.reading.python.series import ROUNDING, Fit, Fitter, Measured
-from wordcheck.reading.python.step import STEPS, ZERO, LinearStep, linear_step
+from wordcheck.reading.python.step import STEPS, ZERO, LinearStep, kind_of, linear_step
 
 Entry = tuple[str, str]  # a row of a step, and a name in it
 _SIZES = (48, 192, 768)  # of the state, which needs a coordinate for each force and draw
@@ -21,8 +21,10 @@ _REPLAYED, _LONG_RUN = 11, 101  # steps
 _SHORT_STEP = 2.0**-24
 _SMALL_FRICTIONS = (2.0**-11, 2.0**-14, 2.0**-17)  # gamma*h
 _SMOOTH, _ROUGH = 3e-14, 1e-9
-_MOBILITIES = ((1, 1), (1, 0), (0, 1), (0, 0))
+
 _BASE = Setting()
+# Where a wrong power of the mass or of kT cannot be right by chance, as sqrt(m) = m/2 is at 4.
+_ODD = Setting(mass=7.0, kT=11.0)
 
 
 @dataclass(frozen=True)
@@ -92,8 +94,9 @@ def _check_linear(function: StepFunction) -> None:
     )
     if np.abs(np.array(alone) * (1 - only)).max() > ZERO:
         raise InputError(
-            "the function mixes the coordinates, or shares a draw among them: turn off any removal "
-            "of the motion of the centre of mass, as with fixcm=False in ASE, and any constraint"
+            "the function mixes the coordinates, or their draws: draw arrays like q, and "
+            "turn off any constraint and any removal of the motion of the centre of "
+            "mass, as with fixcm=False in ASE"
         )
 
 
@@ -148,7 +151,7 @@ def _replay(function: StepFunction, step: LinearStep, units_hold: bool) -> None:
         return is_same(wanted, found, 1e-10)
 
     masses = np.repeat(np.random.default_rng(0).uniform(0.5, 3, _SIZES[0] // 3), 3)
-    other = _BASE._replace(h=3 / 32, mass=masses, kT=0.7) if units_hold else _BASE
+    other = _BASE._replace(h=3 / 32, mass=masses, kT=0.7) if units_hold else function.base
     if not agree(_Problem(), other, _REPLAYED):
         raise InputError(
             "a longer run with unequal masses is not what single steps showed: each coordinate "
@@ -157,20 +160,26 @@ def _replay(function: StepFunction, step: LinearStep, units_hold: bool) -> None:
     if units_hold and not agree(_Problem(), _BASE._replace(h=_SHORT_STEP), 3):
         raise InputError("the function takes other formulas when h is small: keep only those")
     # A weak force keeps rounding from growing.
-    if len(step.rows) < 40 and not agree(_Problem(stiffness=2.0**-16), _BASE, _LONG_RUN):
+    if len(step.rows) < 40 and not agree(_Problem(stiffness=2.0**-16), function.base, _LONG_RUN):
         raise InputError("the function does something else every so many steps: turn that off")
 
 
-def _check_small_frictions(function: StepFunction, decay: Fit | None) -> None:
-    """Below the fitted range, most coefficients lose their digits, but the decay of p does not."""
+def _check_small_frictions(function: StepFunction, series: Mapping[Entry, Fit]) -> None:
+    """Below the fitted range, most coefficients lose their digits. Two things about p do not."""
+
+    def heat(table: Mapping[Entry, float]) -> float:
+        return sum(c * c for (row, x), c in table.items() if row == "p" and kind_of(x) == "w")
+
     for z in _SMALL_FRICTIONS:
-        found = entries_of(_step_at(function, _BASE._replace(gamma_h=z))).get(("p", "p"), 0.0)
-        terms = [*enumerate(decay.terms if decay else ())]
-        gap = abs(found - sum(x.value * z**n for n, x in terms))
-        if gap > 1e-12 + sum(x.error * z**n for n, x in terms):
-            raise InputError(
-                f"the function takes other formulas at gamma*h = {z:.0e}: keep only one set"
-            )
+        found = entries_of(_step_at(function, function.base._replace(gamma_h=z)))
+        wanted = {
+            entry: sum(x.value * z**n for n, x in enumerate(fit.terms))
+            for entry, fit in series.items()
+        }
+        decay = abs(found.get(("p", "p"), 0) - wanted.get(("p", "p"), 0))
+        if decay > 1e-12 or abs(heat(found) - heat(wanted)) > 1e-6:
+            cause = f"the function takes other formulas at gamma*h = {z:.0e}"
+            raise InputError(f"{cause}: keep only one set")
 
 
 def _check_double(step: LinearStep) -> None:
@@ -182,17 +191,13 @@ def _check_double(step: LinearStep) -> None:
 
 def _with_mobility(function: StepFunction) -> StepFunction:
     """Overdamped codes differ in whether the friction and the mass divide the force."""
-
-    def misfit(mobility: tuple[int, int]) -> float:
-        real, setting = _Problem(), _BASE._replace(gamma_h=3 / 4)
-        trial = replace(function, mobility=mobility)
-        q, _ = trial(
-            (0 * real.start[0],) * 2, 3, setting, np.ones_like, lambda _: 0 * real.start[0]
-        )
-        return round(abs(float(q[0]) - 3), 6)
-
-    best = min(_MOBILITIES, key=misfit)
-    return replace(function, mobility=best) if not misfit(best) else function
+    zero, trial = np.zeros(_SIZES[0]), replace(function, mobility=(0, 0))
+    settings = (_BASE, _BASE._replace(gamma_h=_BASE.gamma_h / 2), _BASE._replace(mass=2.0))
+    usual, *halved = (
+        trial((zero, zero), 3, x, np.ones_like, lambda _: zero)[0][0] for x in settings
+    )
+    by_gamma, by_mass = (int(not np.isclose(x, usual)) for x in halved)
+    return replace(function, mobility=(by_gamma, by_mass))
 
 
 def _series(
@@ -201,7 +206,7 @@ def _series(
     fitter = _fitter(largest)
     # Two steps show the layout, and are enough where nothing is carried.
     at = partial(_step_at, function, steps=STEPS if step.carried or step.stale else 2)
-    samples = {z: at(_BASE._replace(gamma_h=z)) for z in map(float, fitter.nodes)}
+    samples = {z: at(function.base._replace(gamma_h=z)) for z in map(float, fitter.nodes)}
     tables = [*map(entries_of, samples.values())]
     entries = dict.fromkeys(entry for table in (entries_of(step), *tables) for entry in table)
     return samples, {x: fitter(np.array([table.get(x, 0.0) for table in tables])) for x in entries}
@@ -218,6 +223,9 @@ def read(function: StepFunction) -> Measurement:
     step = _step_at(function, _BASE)
     _check_double(step)
     unit_errors = dict(_unit_errors(function, step))
+    if unit_errors.keys() & {"m", "kT"}:
+        function = replace(function, base=_ODD)
+        step = _step_at(function, _ODD)
     if not step.stale:
         _replay(function, step, not unit_errors)
     if function.dynamics != "langevin":
@@ -246,7 +254,8 @@ def read(function: StepFunction) -> Measurement:
     if roughness > _ROUGH:
         raise InputError(
             "the coefficients of the step are no power series in gamma*h: check that the noise "
-            "has the factor sqrt(gamma), and that no formula switches at a tiny gamma*h"
+            "has the factor sqrt(gamma), that the friction is probe.gamma, and that no "
+            "formula switches at a tiny gamma*h"
         )
-    _check_small_frictions(function, reading.series.get(("p", "p")))
+    _check_small_frictions(function, reading.series)
     return reading

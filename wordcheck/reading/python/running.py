@@ -31,6 +31,7 @@ class StepFunction:
     run: Run
     dynamics: Dynamics
     mobility: tuple[int, int] = (1, 1)
+    base: Setting = Setting()  # noqa: RUF009  (at which its coefficients are read)
     kinds: dict[int, str] = field(default_factory=dict)  # of the draws that are of the path
 
     def __call__(
@@ -45,6 +46,7 @@ class StepFunction:
         (q, p), (h, _, kT, gamma_h) = start, setting
         mass, gamma = np.broadcast_to(setting.mass, q.shape).astype(float), gamma_h / h
         if self.dynamics == "overdamped":
+            gamma = gamma_h / Setting().h  # the step has no gamma*h, so h must vary alone
             response = h / (gamma ** self.mobility[0] * mass ** self.mobility[1])
             unit = np.sqrt(2 * kT * response)
         else:
@@ -62,12 +64,17 @@ class StepFunction:
             raise
         if probe._refusal:
             raise probe._refusal
+        if probe._drawn % q.size:
+            raise InputError("the function shares a draw among coordinates: draw arrays like q")
         self.kinds |= probe._kinds
         return x / unit, v * h / (mass * unit)
 
     def _returned(self, end: Any, size: int) -> State:
         overdamped = self.dynamics == "overdamped"
-        pair = end if isinstance(end, tuple | list) and len(end) == 2 else (end, None)
+        is_pair = hasattr(end, "__len__") and len(end) == 2
+        if isinstance(end, tuple) and not is_pair:
+            raise InputError(f"the function must return q and p, and not {len(end)} values")
+        pair = end if is_pair else (end, None)
         arrays = [np.asarray(x) for x in (pair[0], np.zeros(size) if overdamped else pair[1])]
         if any(x.size != size or x.dtype.kind != "f" for x in arrays):
             raise InputError("the function must return q and p, as real arrays like those it got")

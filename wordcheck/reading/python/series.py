@@ -25,7 +25,8 @@ class Measured(NamedTuple):
     @property
     def simple(self) -> str | None:
         """The short fraction, or root of one, that it is, unless that could be chance."""
-        x, error = self
+        # A fit can be a few roundings further off than it seems.
+        x, error = self.value, max(self.error, min(10 * self.error, 1e-13))
         if abs(x) <= error:
             return "0" if error < _CHANCE / 100 else None
         for power in (1, 2):

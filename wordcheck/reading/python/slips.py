@@ -67,7 +67,7 @@ def _of_sums(reading: Measurement) -> Iterator[str]:
     heat = Measured(
         variance / (-friction.value or 1), 3 * (sum(x.error for x in sizes) + friction.error)
     )
-    if not (ratio := _off(heat)):
+    if heat.value < 0 or not (ratio := _off(heat)):
         return
     text = f"The noise gives a temperature of {ratio} times kT"
     if not variance:

@@ -14,8 +14,8 @@ STEPS = 4  # the first two may be special, and the other two must agree
 ZERO = 1e-11  # a coefficient below this is rounding
 Formula = Mapping[str, float]
 _UNSTEADY = (
-    "the steps of the function are not all alike: a step may keep forces and draws of the two "
-    "before it, and only its first two may differ"
+    "the steps of the function are not all alike: it must take exactly `steps` of them, each with "
+    "as many forces and draws, and may keep those only from the two steps before"
 )
 
 

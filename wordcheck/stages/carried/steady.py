@@ -77,7 +77,8 @@ class _Manifold:
         self._place, self._settled = solver.start[0][0].place, list[_Values]()
         first = next(outcomes(solver.start, step.start, step.substitution))
         self._given = {x: first[x] for x in solver.names}
-        # Lines that divide by dt are the identity only if the first powers are right.
+        # Lines that divide by dt are the identity only if the first powers are right. A trial run
+        # on watched series finds how many powers that are.
         self._needed = -1
         watched = {x: Series(self._ring, 0, partial(self._watched, x)) for x in solver.names}
         self._check(self._after(watched))

@@ -48,7 +48,7 @@ from wordcheck.stages.symbols import (
 
 _COUPLING = (
     "For the strong order, the draws are coupled to the Brownian path: their leading effect is its "
-    "increment W, and what is left of the next is its area H."
+    "increment W, and what is left of the next is its area H. Another coupling may do better."
 )
 
 
