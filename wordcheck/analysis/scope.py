@@ -40,6 +40,7 @@ class Scope:
     digits: int | None
     index_names: Mapping[str, Sequence[str]]  # for writing sums over each range
     open: bool  # whether the ranges only stand in for any
+    constraints: int = 0
 
 
 def scope_of(subject: Method | System, ranges: Ranges | None = None) -> Scope:
@@ -57,6 +58,7 @@ def scope_of(subject: Method | System, ranges: Ranges | None = None) -> Scope:
         deterministic=method.deterministic if method else not system.alphabet.noises,
         digits=digits_for(method) if method else None,
         index_names=ranges.index_names if ranges else {},
+        constraints=len(system.constraints.functions) if system.constraints else 0,
         open=bool(ranges and ranges.are_open),
     )
 

@@ -24,7 +24,7 @@ from wordcheck.api.loading import (
 )
 from wordcheck.equation.system import difference
 from wordcheck.errors import InputError, Place, suggestion
-from wordcheck.model.method import Method
+from wordcheck.model.method import Method, check_unconstrained
 from wordcheck.reading import catalogue
 from wordcheck.reading.method import MethodFile
 from wordcheck.reading.overrides import Overrides, option, read_order, read_size
@@ -136,6 +136,7 @@ def rank(
         return file.with_sequence(sequence).method()
 
     example = read(" ".join(parts := file.part_names()))
+    check_unconstrained(example, "rank")
     if stages is None:
         methods = {
             name: MethodFile(catalogue.bundled_method(name), Overrides()).method()

@@ -17,6 +17,7 @@ from wordcheck.errors import Place
 
 if TYPE_CHECKING:
     from wordcheck.algebra.functions.trees import Forest
+    from wordcheck.equation.constraints import Constraints
 
 
 @dataclass(frozen=True)
@@ -42,6 +43,13 @@ class Fields:
     has_complex: bool = False  # whether re_z and im_z are the parts of a complex z
     holomorphic: bool = True  # whether no field has taken a complex variable apart
     ordered: bool = False  # whether the method takes the members of a family in an order
+    constraints: "Constraints | None" = None  # if so, the components have their forces
+
+    def forces_in(self, f: Function) -> list[Atom]:
+        """The calls of generic functions in a formula, but for those that are constraints."""
+        functions = self.constraints.functions if self.constraints else ()
+        free = {call.name for g in functions for call in g.jets()}
+        return [call for call in f.jets() if call.name not in free]
 
     def generic(self, name: str) -> Function:
         """A function of the whole state about which nothing is known."""
@@ -73,9 +81,12 @@ class Fields:
             ring.symbol(name)  # in this order, for printing
         positive = self.constants if rooted else ()
         copy = Substitution(ring, {}, positive)
+        if constraints := self.constraints and self.constraints.mapped(lambda f: copy(f)[0]):
+            constraints.impose()
         return replace(
             self,
             ring=ring,
+            constraints=constraints,
             components=tuple({x: copy(f)[0] for x, f in v.items()} for v in self.components),
             positive=tuple(copy(f)[0] for f in self.positive),
             density=self.density and copy(self.density)[0],
@@ -105,8 +116,13 @@ class System:
     roots: Mapping[str, str] = field(default_factory=dict)  # whose range each index has
 
     @property
+    def constraints(self) -> "Constraints | None":
+        return self.fields.constraints if self.fields else None
+
+    @property
     def has_density(self) -> bool:
-        return bool(self.fields and self.fields.density is not None)
+        """Whether it has one in all its variables, which is not so on a manifold."""
+        return bool(self.fields and self.fields.density is not None and not self.constraints)
 
 
 @dataclass(frozen=True)
@@ -133,6 +149,7 @@ def difference(first: System, second: System) -> str | None:
             "letters": dict(zip(names, system.alphabet.grades, strict=True)),
             "vanishing brackets": {spell(bracket, names) for bracket in system.vanishing},
             "variables": fields and set(fields.state),
+            "constraints": system.constraints and {*map(text, system.constraints.functions)},
             "vector fields": dict(zip(names, formulas, strict=False)),
         }
 

@@ -34,6 +34,14 @@ def _one(*stages: Stage) -> tuple[Branch, ...]:
     return (Branch(ONE, stages),)
 
 
+def fused(method: Method) -> Method:
+    """The same step as one list of lines."""
+    fuser = Fuser(method.system, method.increments)
+    solver = Lines(fuser.lines(method.stages), fuser.meanings)
+    whole = _whole_step("+".join(part.name for part in method.parts_in_use), solver, method)
+    return replace(method, branches=_one(whole), composition=None)
+
+
 def _with_formulas(method: Method, carrying: Carrying) -> Method | None:
     """If every carried value that is read is a formula in the state, the lines can say so."""
     stored = Stored(method.system, carrying.start)

@@ -222,16 +222,24 @@ class Method:
         return not self.system.alphabet.noises and len(self.branches) == 1
 
 
+def check_unconstrained(method: Method, question: str) -> None:
+    if method.system.constraints:
+        raise InputError(f"{question} is for systems without constraints", method.place)
+
+
 def check_sense(kind: OtherKind, method: Method) -> None:
     """Refuse a question that has no meaning for this method."""
-    fields = method.system.fields
     if kind in ("generalized", "effective") and not method.deterministic:
         raise InputError(f"the {kind} order is for methods without noise or random choices")
     if kind == "generalized" and not method.small:
         raise InputError(
             "a generalized order needs small letters: add `small: [b]`, or give --small"
         )
-    if kind in ("invariant", "marginal") and not (fields and fields.density is not None):
+    if kind == "stability":
+        check_unconstrained(method, "stability")
+    if kind in ("invariant", "marginal") and not (
+        method.system.has_density or method.system.constraints
+    ):
         raise InputError(
             "the system has no `density`: add one to a system with formulas, as in exp(-x^2)"
         )

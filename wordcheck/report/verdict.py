@@ -119,11 +119,13 @@ def scope_sentences(result: Verification) -> Iterator[str]:
         yield f"They are proved for {ranges} only, since {generality.obstacle}."
     else:
         where = _reach(result)
+        where += " and for any number of constraints" if scope.constraints else ""
         if scope.dimension is None and not generality.fixed:
             where += ", and for families of any size"
         yield f"These are formal global orders for {_subject(scope)} {where}; {_SMOOTH}"
         others = _has_other_orders(result) and not generality.others_to
         shown = "tables and the other kinds of order" if others else "tables"
+        shown = "tables, and that an order is no higher," if scope.constraints else shown
         yield f"The {shown} are for {ranges if scope.dimension is None else _dimension(scope)}."
         if generality.obstacle:
             yield f"No more is proved for all ranges, since {generality.obstacle}."

@@ -43,8 +43,9 @@ class Evaluations:
         self._new: Counter[tuple[str, bool]] = Counter()
 
     def _calls_in(self, letter: int) -> list[Atom]:
-        formulas = self._fields.components[letter].values() if self._fields else ()
-        return [call for f in formulas for call in f.jets()]
+        if not (fields := self._fields):
+            return []
+        return [call for f in fields.components[letter].values() for call in fields.forces_in(f)]
 
     def is_written_out(self, letter: int) -> bool:
         return letter in self.forces and not self._calls[letter]

@@ -17,7 +17,7 @@ from wordcheck.algebra.functions.puiseux import Series, Substitution, series_sum
 from wordcheck.algebra.functions.trees import POINT, Forest
 from wordcheck.algebra.numbers.expression import Expr
 from wordcheck.algebra.numbers.linearised import Linearised
-from wordcheck.algebra.numbers.scalars import ONE, ZERO
+from wordcheck.algebra.numbers.scalars import ONE, ZERO, unknowns_of
 from wordcheck.algebra.words.alphabet import Grade
 from wordcheck.algebra.words.lie import Bracket, leaves
 from wordcheck.equation.operators import bracket_field
@@ -213,6 +213,7 @@ class ShortStep:
         times = {k: t * Series.term(share) if share else t for k, t in self._times.items()}
 
         def rest(grade: Grade) -> Field:
+            self._check_tangent(modified(grade), grade)
             exact = [(fields.components[k], time[grade]) for k, time in times.items()]
             return {
                 x: reduce(sub, (c * vector[x] for vector, c in exact if x in vector), f)
@@ -222,6 +223,18 @@ class ShortStep:
         known = [(k, time[time.low]) for k, time in times.items()]
         half = any(component.odd is not False for component in end.values())
         return ModifiedField(self.parameters, known, rest, half, self.parameters.has_root)
+
+    def _check_tangent(self, term: Field, grade: Grade) -> None:
+        """The first term of a modified field that is not tangent is the defect of its map."""
+        constraints = self.fields.constraints
+        if not constraints or any(unknowns_of(exact_value(x)) for x in self.numbers.values()):
+            return
+        nominal = {x: self.nominal(f) for x, f in term.items()}
+        if left := constraints.left_along(nominal, self.fields.domain):
+            power = {2: "h"}.get(grade, f"h^({grade}/2)" if grade % 2 else f"h^{grade // 2}")
+            raise InputError(
+                f"the step does not end on the manifold: it leaves {left} by O({power})"
+            )
 
     def of_bracket(self, bracket: Bracket, formula: Function) -> ModifiedField:
         """The modified field that is this formula times a bracket."""

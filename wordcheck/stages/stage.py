@@ -35,6 +35,8 @@ class Solver(ABC):
     and one that cannot count its forces raises `Uncountable`.
     """
 
+    is_rattle: ClassVar[bool] = False
+
     @property
     def numbers(self) -> Mapping[str, Expr]:
         """The solver's numbers by their symbols, which can be rounded, refined or solved for."""

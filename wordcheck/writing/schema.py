@@ -86,6 +86,9 @@ _SYSTEM = _keys(
     noise=_LETTERS,
     vanishing=_one_of('Brackets that vanish, such as "[A,B]".', _some(_TEXT)),
     calculus=_words("stratonovich", "ito", "itô", "itō"),
+    constraints=_one_of(
+        "Functions of the positions that are zero.", _NUMBER, {"type": "array", "items": _NUMBER}
+    ),
     density=_one_of("An invariant density, unnormalised.", _NUMBER),
     example=_mapping(_NUMBER) | {"description": "Values for `simulate`."},
 ) | {"anyOf": [{"required": ["drift"]}, {"required": ["noise"]}]}
@@ -143,7 +146,7 @@ SCHEMA: Schema = {
         solvers=_mapping(
             _one_of(
                 "How a part is advanced: a rule, a tableau, any method of an order, or code.",
-                _words("exact", *RULES),
+                _words("exact", "rattle", *RULES),
                 _keys(
                     "order", order=_number(r"[1-9]\d*", minimum=1, multipleOf=1), symmetric=_FLAG
                 ),

@@ -9,7 +9,7 @@ from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from math import prod
-from typing import Literal, NamedTuple
+from typing import TYPE_CHECKING, Literal, NamedTuple
 
 from flint import fmpq
 
@@ -17,6 +17,9 @@ from wordcheck import effort
 from wordcheck.algebra.indexed.labels import Label, Labels, template
 from wordcheck.algebra.numbers.linear import add_to, combination
 from wordcheck.algebra.numbers.scalars import ONE, ZERO, Scalar
+
+if TYPE_CHECKING:
+    from wordcheck.algebra.functions.manifold import Manifold
 
 Exponent = int | Fraction
 Powers = tuple[tuple[int, Exponent], ...]
@@ -65,6 +68,7 @@ class Ring:
     monomials: list[Powers] = field(default_factory=lambda: [()])
     # What has stood under a root or a logarithm. Simplifying may hide it, but it bounds the domain.
     positive: list["Function"] = field(default_factory=list)
+    manifold: "Manifold | None" = None  # if there is one, an identity need only hold on it
     _atoms: dict[Atom, int] = field(default_factory=dict)
     _monomials: dict[Powers, int] = field(default_factory=lambda: {(): 0})
 

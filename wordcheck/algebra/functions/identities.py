@@ -23,6 +23,8 @@ _BITS, _TINY = 256, 1e-40
 
 def is_free(functions: Sequence[Function]) -> bool:
     """Symbols and jets obey no relation, so distinct monomials in them are independent."""
+    if any(f.ring.manifold and f.atoms() & f.ring.manifold.pivots.keys() for f in functions):
+        return False
     atoms = (f.ring.atoms[a] for f in functions for a in f.atoms())
     return all(map(_obeys_no_relation, atoms))
 
@@ -43,16 +45,21 @@ def _relation(ring: Ring, atom: Atom) -> tuple[int, Function] | None:
     return None
 
 
-def normal_forms(functions: Sequence[Function], clear: bool = True) -> list[Function]:
+def normal_forms(
+    functions: Sequence[Function], clear: bool = True, everywhere: bool = False
+) -> list[Function]:
     """The functions with the relations of their atoms applied.
 
     With `clear` they are first multiplied by one common denominator, which finds more zeros.
+    They are then reduced on the manifold of their ring too, unless they are to hold `everywhere`.
     """
     result = list(functions)
     for number in sorted({a for f in functions for a in f.atoms()}, reverse=True):
         ring = result[0].ring
         if relation := _relation(ring, ring.atoms[number]):
             result = _lower(result, number, *relation, clear)
+    if clear and not everywhere and result and (manifold := result[0].ring.manifold):
+        result = manifold.reduced(result)
     return [Function(f.ring, nonzero(f.terms)) for f in result]
 
 
@@ -83,6 +90,9 @@ class _Point:
         self._spread = (1, 3, 8, 2, 24)[attempt % 5]
         self._atom, self._monomial = cache(self._value), cache(self._product)
         self._jets: list[tuple[Atom, list[arb], arb]] = []
+        # The manifold comes first, so that its functions get their values at all equal arguments.
+        equations = ring.manifold.functions if ring.manifold else ()
+        self.is_on_manifold = all(x.is_finite() and x.contains(0) for x in map(self, equations))
 
     def __call__(self, function: Function) -> acb:
         terms = function.terms.items()
@@ -100,10 +110,15 @@ class _Point:
         size = 2 ** self._random.uniform(-self._spread, self._spread)
         return arb(-size if self._random.random() < self._negative else size)
 
+    def _chosen(self, atom: Atom) -> arb:
+        manifold = self._ring.manifold
+        relation = manifold and manifold.pivots.get(self._ring.number(atom))
+        return relation.root(self, self._random.randrange(6)) if relation else self._draw()
+
     def _value(self, atom: Atom) -> arb:
         at = [self(argument).real for argument in atom.arguments]
         if atom.kind == "symbol":
-            return self._draw()
+            return self._chosen(atom)
         if atom.kind != "jet":
             return at[0] if atom.kind == "base" else getattr(at[0], atom.kind)()
         if not all(x.is_finite() for x in at):
@@ -113,7 +128,7 @@ class _Point:
             same = (other.name, other.derivatives) == (atom.name, atom.derivatives)
             if same and all(map(arb.overlaps, at, there)):
                 return value
-        self._jets.append((atom, at, self._draw()))
+        self._jets.append((atom, at, self._chosen(atom)))
         return self._jets[-1][2]
 
 
@@ -130,7 +145,7 @@ class Domain:
             with precision(_BITS):
                 if attempt not in self._points:
                     new = _Point(functions[0].ring, attempt)
-                    inside = all(new(f).real > 0 for f in self._positive)
+                    inside = new.is_on_manifold and all(new(f).real > 0 for f in self._positive)
                     inside = inside and all(new(f).is_finite() for f in self._defined)
                     self._points[attempt] = new if inside else None
                 point = self._points[attempt]

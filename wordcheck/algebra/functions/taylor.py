@@ -31,9 +31,21 @@ class Instance:
 
     def __init__(self, ring: Ring, seed: int) -> None:
         self._ring, self._seed = ring, seed
+        self._solved: dict[str, acb] = {}  # the value of a symbol, or what is added to a function
+        for relation in reversed(ring.manifold.relations if ring.manifold else []):
+            value, atom = self.on({}), ring.atoms[relation.pivot]
+            root = acb(relation.root(lambda f: self.on({})(f)[0], seed))
+            self._solved[atom.name] = root - value(ring.power(atom))[0] if atom.arguments else root
+
+    @property
+    def is_on_manifold(self) -> bool:
+        equations = self._ring.manifold.functions if self._ring.manifold else ()
+        return all(x[0].is_finite() and x[0].contains(0) for x in map(self.on({}), equations))
 
     def number(self, name: str) -> acb:
         """Positive at first, since that is the likeliest to lie in the domain."""
+        if name in self._solved:
+            return self._solved[name]
         random = Random(f"{self._seed} {name}")
         return acb(random.uniform(0.2, 1.5) * (random.choice((1, -1)) if self._seed > 3 else 1))
 
@@ -50,7 +62,8 @@ class Instance:
             if atom.kind == "jet":
                 waves = _waves(self._seed, atom.name, len(atom.arguments))
                 slopes = (prod((k[j] for j in atom.derivatives), start=c) for c, k in waves)
-                return sum(map(mul, phases(atom.name, atom.arguments), slopes), acb_series([]))
+                added = [] if atom.derivatives else [self._solved.get(atom.name, 0)]
+                return sum(map(mul, phases(atom.name, atom.arguments), slopes), acb_series(added))
             return _outer(atom.kind, value(atom.arguments[0]))
 
         @cache

@@ -20,7 +20,7 @@ from wordcheck.engine.stationary.sampling import NOTHING_KNOWN, sampling_orders
 from wordcheck.equation.langevin import freedoms, positions
 from wordcheck.equation.system import Fields
 from wordcheck.errors import InputError, Place, listed
-from wordcheck.model.method import Method, Ranges
+from wordcheck.model.method import Method, Ranges, check_unconstrained
 from wordcheck.stages.friction import LimitUndecided, NoLimit
 
 
@@ -78,6 +78,19 @@ def _with_sums(
     return guess if guess and all(agree(guess, *sample) for sample in known) else None
 
 
+def _weak_bound(
+    method: Method, depth: Grade | None, of: Sequence[str], infinite_friction: bool
+) -> Invariance:
+    """On a manifold no density is expanded. A weak order is one for the stationary law too."""
+    if infinite_friction:
+        check_unconstrained(method, "--friction")
+    assert method.system.fields
+    weak = local_error_of(method).find_orders(depth).order("weak")
+    variables = ", ".join(_names(of, method.system.fields)) or None
+    law = StationaryLaw(scope_of(method), bool(method.uncertainty), variables, False, {}, {}, None)
+    return Invariance(method.name, replace(weak, sharp=False, words=(), undecided=False), law=law)
+
+
 def invariant_order(
     method: Method,
     depth: Grade | None = None,
@@ -85,6 +98,8 @@ def invariant_order(
     infinite_friction: bool = False,
 ) -> Invariance:
     """The order of the stationary law: of all the variables, or of some."""
+    if method.system.constraints:
+        return _weak_bound(method, depth, of, infinite_friction)
     stationary, system = Stationary(local_error_of(method)), method.system
     fields = system.fields
     assert fields and fields.density is not None

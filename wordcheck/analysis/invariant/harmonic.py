@@ -18,7 +18,7 @@ from wordcheck.engine.orders.order import require_numbers
 from wordcheck.engine.series.values import for_tables
 from wordcheck.equation.linear import LinearSystem, NotLinear, linearised
 from wordcheck.errors import InputError
-from wordcheck.model.method import Method, check_closed_form
+from wordcheck.model.method import Method, check_closed_form, check_unconstrained
 from wordcheck.model.variants import simplified
 from wordcheck.stages.matrices import Matrices
 
@@ -107,6 +107,7 @@ def stationary_covariance(method: Method) -> Covariance:
     """At the end of a step; for Langevin dynamics, with V = K q^2/2 in one degree of freedom."""
     require_numbers(method)
     check_closed_form(method)
+    check_unconstrained(method, "--harmonic")
     method = simplified(method)
     try:
         system, *others = linearised(method.system, method.has_formulas)

@@ -139,9 +139,10 @@ def _decided(claim: OtherClaim, verdict: Verification) -> Claim:
         )
     if claim.kind != "stability" and verdict.weak.order >= wanted:
         # A weak order is one for every mean. The density must still be the right one.
-        Stationary(grounds.shown)
+        if not grounds.method.system.constraints:
+            Stationary(grounds.shown)
         return _claim(claim, "reached", verdict.weak.order, sharp=False)
-    if claim.kind != "stability" and grounds.is_stand_in:
+    if claim.kind != "stability" and (grounds.is_stand_in or grounds.method.system.constraints):
         return unexamined_claim(claim)
     decide = _stable_to if claim.kind == "stability" else _stationary
     in_each = (decide(claim, error) for error in grounds.in_each_range[::-1])

@@ -61,6 +61,9 @@ def with_generality(verdict: Verification) -> Verification:
             witnesses={kind: sizes for kind in error.kinds if (sizes := least_sizes(error, kind))},
             fixed=fixed,
         )
+    elif error.method.system.constraints:
+        obstacle = "" if error.holds_in_every_range else "no proof for generic letters was found"
+        generality = Generality(bool(ranges) and not obstacle, obstacle)
     elif ranges:
         progress.note(f"{verdict.name}: the proof for every dimension")
         obstacle = (

@@ -32,6 +32,7 @@ def assumptions(method: Method) -> Iterator[str]:
             f"One Euler step does not solve {_and(curved, 'or')}: if your code approximates "
             f"{'them' if curved[1:] else 'it'}, say how under `solvers`."
         )
+    yield from _about_constraints(method)
     solvers = (part.solver for part in method.parts_in_use if part.solver and method.has_path)
     yield from dict.fromkeys(text for solver in solvers for text in solver.assumptions)
     if method.carrying:
@@ -44,6 +45,22 @@ def assumptions(method: Method) -> Iterator[str]:
     fields = method.system.fields
     if fields and any(not root.symbols().isdisjoint(fields.constants) for root in roots):
         yield "Constants under a root are taken to be positive."
+
+
+def _about_constraints(method: Method) -> Iterator[str]:
+    """Say how each part that moves constrained positions keeps them on the manifold."""
+    if not (constraints := method.system.constraints):
+        return
+    for part in (p for p in method.parts_in_use if constraints.drifts & {*p.letters}):
+        if not part.solver:
+            yield f"{part.name} follows the exact geodesics."
+        elif part.solver.is_rattle:
+            yield f"Each stage of {part.name} is one RATTLE step."
+        elif part.solver.formulas:
+            yield (
+                f"{part.name} keeps the constraints by its own lines, to the weights that "
+                "were examined."
+            )
 
 
 def _and(names: Sequence[str], word: str = "and") -> str:

@@ -78,8 +78,9 @@ def force_letters(method: Method) -> frozenset[int]:
     ]
     found: Collection[int] = ()
     if fields:
-        calls = [k for k in drifts if any(f.jets() for f in fields.components[k].values())]
-        found = calls or _kicks(fields, drifts)
+        calls = [k for k in drifts if any(map(fields.forces_in, fields.components[k].values()))]
+        geodesic = fields.constraints.drifts if fields.constraints else ()
+        found = calls or [k for k in _kicks(fields, drifts) if k not in geodesic]
     found = found or method.small or {*_most_bracketed(method)}.intersection(drifts)
     return frozenset(found or alphabet.by_name(drifts)[-1:])
 

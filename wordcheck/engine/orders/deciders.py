@@ -6,6 +6,7 @@ from contextlib import suppress
 from wordcheck import effort
 from wordcheck.algebra.words.alphabet import Grade
 from wordcheck.engine.fields.basis import Basis
+from wordcheck.engine.orders.constrained import OnTheManifold, ProjectedLetters
 from wordcheck.engine.orders.local_error import Decider, LocalError
 from wordcheck.engine.orders.order import Kind
 from wordcheck.engine.orders.ranges import (
@@ -21,6 +22,9 @@ from wordcheck.model.method import LARGE_RANGE, Method, Ranges
 
 DECIDERS: Sequence[type[Decider]] = (
     StrongConditions,
+    # For a system with constraints, in constrained.py:
+    ProjectedLetters,
+    OnTheManifold,
     # For ranges of the indices that are open or large, in ranges.py:
     LeastRange,
     SymbolicIndices,
@@ -39,7 +43,11 @@ def local_error_of(method: Method, basis: Basis | None = None) -> LocalError:
 def across_ranges(method: Method) -> LocalError:
     """Set up the local error for the index ranges of the file, even if they are open or large."""
     ranges = method.ranges
-    apart = ranges and (ranges.are_open or min(ranges.sizes.values()) >= LARGE_RANGE)
+    apart = (
+        ranges
+        and not method.system.constraints
+        and (ranges.are_open or min(ranges.sizes.values()) >= LARGE_RANGE)
+    )
     return LocalError(method, DECIDERS, ranges=ranges if apart else None)
 
 

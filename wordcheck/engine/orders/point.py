@@ -1,6 +1,6 @@
 """One step from one point, in power series of h. No basis function is ever formed."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 from functools import cache, cached_property
 from math import prod
@@ -8,6 +8,7 @@ from operator import sub
 
 from flint import acb, acb_poly, acb_series, fmpq
 
+from wordcheck.algebra.functions.differential import Function
 from wordcheck.algebra.functions.taylor import Instance, truncated
 from wordcheck.algebra.numbers.estimates import Estimate
 from wordcheck.algebra.numbers.scalars import ONE
@@ -38,11 +39,12 @@ class PointFlows:
         fields = basis.fields
         assert fields
         defined = [f for vector in fields.components for f in vector.values()]
-        for seed in range(_POINTS):
-            instance = Instance(fields.ring, seed)
-            value = instance.on({})
+        for seed in range(_POINTS * (10 if fields.constraints else 1)):
             with suppress(ZeroDivisionError, ValueError):
-                inside = all(value(f)[0].real > 0 for f in fields.positive)
+                value = (instance := Instance(fields.ring, seed)).on({})
+                inside = instance.is_on_manifold and all(
+                    value(f)[0].real > 0 for f in fields.positive
+                )
                 if inside and all(value(f)[0].is_finite() for f in defined):
                     return cls(basis, instance, order)
         return None
@@ -56,12 +58,17 @@ class PointFlows:
     def exact(self) -> Curve:
         return self.flow([(k, acb(1)) for (k,) in self._basis.alphabet.blocks], self.start)
 
+    def at(self, y: Curve) -> Callable[[Function], acb_series]:
+        """Make an evaluator of functions along a curve."""
+        return self._instance.on(dict(zip(self._state, y, strict=True)))
+
+    def vector(self, field: Mapping[str, Function], y: Curve) -> Curve:
+        value = self.at(y)
+        return [value(field[x]) if x in field else acb_series([]) for x in self._state]
+
     def velocity(self, exponent: _Exponent, y: Curve) -> Curve:
         """The field of an exponent, with its powers of h, at a curve."""
-        value, grade = (
-            self._instance.on(dict(zip(self._state, y, strict=True))),
-            self._basis.alphabet.grade,
-        )
+        value, grade = self.at(y), self._basis.alphabet.grade
         terms = [
             (acb_series([0] * (grade(leaves(b)) // 2) + [c]), self._basis.bracket(b))
             for b, c in exponent

@@ -32,7 +32,7 @@ def _kind(question: Question) -> Kind:
     return "weak" if question == "weak" else "strong"
 
 
-def _members_for(method: Method, kind: Kind, grade: Grade) -> int:
+def members_for(method: Method, kind: Kind, grade: Grade) -> int:
     """How many members of a family a term can involve. In a mean, each noise comes twice."""
     widest = max(len(letter.indices) for letter in method.system.alphabet.letters)
     pathwise = kind == "strong" and not method.deterministic
@@ -52,7 +52,7 @@ class SymbolicErrors:
 
     def right_to(self, kind: Kind, grade: Grade) -> LocalError:
         """Return a local error that stands for every range, for this kind and up to this grade."""
-        if (members := _members_for(self._method, kind, grade)) not in self._errors:
+        if (members := members_for(self._method, kind, grade)) not in self._errors:
             method = self._ranges.symbolic_method(members)
             if self._in_range and (fields := method.system.fields):
                 fields = replace(fields, sizes=self._ranges.sizes)
@@ -69,12 +69,12 @@ class SymbolicErrors:
         error = self.right_to(
             _kind(question), max(goal, grade - 1 if question == "mean" else grade)
         )
-        term = _answer(error, question, grade)
+        term = answer_of(error, question, grade)
         _check_bounded(error)
         return error, term
 
 
-def _answer(error: LocalError, question: Question, grade: Grade) -> ErrorTerm | None:
+def answer_of(error: LocalError, question: Question, grade: Grade) -> ErrorTerm | None:
     """The term of this grade for another range; None if a lower one does not hold there."""
     kind = _kind(question)
     if not error.holds_to(kind, grade - 1):
@@ -151,7 +151,7 @@ class EqualMembers(Decider):
     def decide(self, question: Question, grade: Grade) -> ErrorTerm | Abstained:
         ranges, kind = self.error.ranges, _kind(question)
         assert ranges
-        if min(ranges.sizes.values()) <= _members_for(self.error.method, kind, grade):
+        if min(ranges.sizes.values()) <= members_for(self.error.method, kind, grade):
             return Abstained()
         with suppress(InputError, Undecided), effort.limited(effort.SYMBOLIC_WEIGHT):
             error, term = self._symbolic.answer(question, grade)
@@ -194,7 +194,7 @@ class SmallRanges(Decider):
                 with effort.limited(effort.OPEN_RANGE):
                     if (key := tuple(sizes.values())) not in self._errors:
                         self._errors[key] = LocalError(ranges.method(sizes), WRITTEN_OUT)
-                    term = _answer(self._errors[key], question, grade)
+                    term = answer_of(self._errors[key], question, grade)
             except LimitError:
                 break
             except InputError:

@@ -25,7 +25,7 @@ from wordcheck.engine.series.step import mean_integral
 from wordcheck.equation.operators import apply_sum, letter_operators
 from wordcheck.errors import InputError, Undecided, located, quoted
 from wordcheck.limits import LimitError
-from wordcheck.model.method import Ranges, check_sense, with_whole_weights
+from wordcheck.model.method import Ranges, check_sense, check_unconstrained, with_whole_weights
 
 USUAL_DEPTH = 10
 
@@ -99,6 +99,7 @@ class Stationary:
     def __init__(self, local_error: LocalError, density: Density | None = None) -> None:
         with located(local_error.method.place):
             check_sense("invariant", local_error.method)
+            check_unconstrained(local_error.method, "the expansion of a density")
         with_whole_weights(local_error.lettered)
         self.local_error, self.terms = local_error, list[ErrorTerm]()
         self._density = density or Density(local_error.basis)

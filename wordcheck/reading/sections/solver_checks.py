@@ -7,7 +7,8 @@ from wordcheck.algebra.numbers.scalars import ONE, ZERO, Scalar, unknowns_of
 from wordcheck.algebra.words.lie import leaves
 from wordcheck.engine.series.letters import NewLetters
 from wordcheck.engine.series.values import Values
-from wordcheck.errors import InputError, Place
+from wordcheck.errors import InputError, Place, located
+from wordcheck.model.carrying import fused
 from wordcheck.model.method import Method
 from wordcheck.stages.stage import Exponential, Flow
 
@@ -49,3 +50,27 @@ def _check_draws(method: Method, place: Place | None) -> None:
                 raise InputError(
                     f"{cause} overlapping pieces of {method.system.alphabet.names[noise]}", place
                 )
+
+
+def _expand_a_little(method: Method) -> None:
+    letters = NewLetters([method], polynomials=True)
+    for stage in method.stages:
+        with located(stage.place):
+            for source, grade in product(stage.sources(), range(1, 5)):
+                letters.modified[source].rest(grade)
+
+
+def on_the_manifold(method: Method) -> Method:
+    """If a stage leaves the constraints, the step becomes one stage, which must return to them."""
+    try:
+        _expand_a_little(method)
+        return method
+    except InputError as fault:
+        if method.branches[1:] or method.kernel or not method.branches[0].stages[1:]:
+            raise
+        try:
+            method = fused(method)
+        except InputError:
+            raise fault from None
+    _expand_a_little(method)
+    return method

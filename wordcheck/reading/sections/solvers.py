@@ -23,7 +23,7 @@ from wordcheck.reading.sections.lines import (
     read_line,
 )
 from wordcheck.reading.sections.split import find_part
-from wordcheck.reading.sections.system import Declared
+from wordcheck.reading.sections.system import Declared, read_fields
 from wordcheck.reading.yaml.document import (
     Items,
     Node,
@@ -40,9 +40,10 @@ from wordcheck.reading.yaml.document import (
 from wordcheck.stages.any_method import AnyMethod
 from wordcheck.stages.lines.program import Program
 from wordcheck.stages.lines.solver import Lines
+from wordcheck.stages.rattle import rattle
 from wordcheck.stages.rule import RULES, Rule, Weights
 from wordcheck.stages.stage import WHOLE, Part, Solver
-from wordcheck.stages.symbols import increment_names
+from wordcheck.stages.symbols import exact_value, increment_names, is_open
 
 _HIGHEST = 100
 _NODE_SLACK = 1e-6  # for a table that is rounded
@@ -109,7 +110,7 @@ class SolverReader:
         if isinstance(node, Items) or (isinstance(node, Text) and "=" in node.value):
             return self._lines(node, None, part)
         if isinstance(node, Text):
-            return _rule(node)
+            return self._rattle(node, part) if spelled_plainly(node) == "rattle" else _rule(node)
         keys = {keyword(key) for key, _ in node.entries}
         if "code" in keys:
             entries = keywords(node, ("code", "names"), "this solver")
@@ -117,6 +118,20 @@ class SolverReader:
         if "tableau" in keys:
             return _tableau(keywords(node, ["tableau"], "this solver")["tableau"], self.numbers)
         return _any_method(node, part)
+
+    def _rattle(self, node: Text, part: Part) -> Solver:
+        if not self.declared.system.constraints:
+            raise InputError("rattle is for a system with `constraints`", node.place)
+        constraints = read_fields(self.declared, self.definitions).constraints
+        assert constraints
+        is_whole = all(not is_open(scale) and exact_value(scale) == 1 for _, scale in part.scales)
+        if {*part.letters} != constraints.drifts or not is_whole:
+            cause = (
+                "rattle is for the part that moves the positions and nothing else, which "
+                f"{part.name} is not"
+            )
+            raise InputError(cause, node.place)
+        return rattle(constraints, node.place)
 
     def _lines(self, node: Node, names: Node | None, part: Part) -> Lines:
         """A list of lines, or code as a block of text or as a list of statements."""
@@ -181,7 +196,8 @@ def _assigned(item: Node) -> list[str]:
 def _rule(text: Text) -> Rule | None:
     if (name := spelled_plainly(text)) != "exact" and name not in RULES:
         raise InputError(
-            f"unknown rule {quoted(text.value)}; {suggestion(name, ['exact', *RULES])}", text.place
+            f"unknown rule {quoted(text.value)}; {suggestion(name, ['exact', 'rattle', *RULES])}",
+            text.place,
         )
     return RULES.get(name)
 

@@ -28,7 +28,7 @@ from wordcheck.reading.yaml.document import (
 
 KEYS = (
     *("indices", "state", "complex", "constants", "functions", "drift", "noise"),
-    *("vanishing", "calculus", "density", "example"),
+    *("vanishing", "calculus", "constraints", "density", "example"),
 )
 
 
@@ -111,7 +111,11 @@ def _check_keys(keys: Mapping[str, Node], concrete: bool) -> None:
     if concrete and "vanishing" in keys:
         cause = "`vanishing` is for generic fields; with `state`, the formulas show what vanishes"
         raise InputError(cause, keys["vanishing"].place)
-    for key in () if concrete else ("complex", "constants", "functions", "density", "example"):
+    for key in (
+        ()
+        if concrete
+        else ("complex", "constants", "functions", "constraints", "density", "example")
+    ):
         if key in keys:
             raise InputError(f"`{key}` needs `state` and fields given by formulas", keys[key].place)
 
@@ -172,7 +176,7 @@ def read_fields(declared: Declared, definitions: Mapping[str, Definition] = {}) 
     letters = zip(declared.letters.roles, declared.bodies, strict=True)
     components = tuple(_components(letter, *body, formulas) for letter, body in letters)
     positive, density = tuple(dict.fromkeys(ring.positive)), declared.keys.get("density")
-    return Fields(
+    fields = Fields(
         ring=ring,
         state=state,
         constants=constants,
@@ -185,6 +189,12 @@ def read_fields(declared: Declared, definitions: Mapping[str, Definition] = {}) 
         density=None if density is None else formulas.read(density, {}),
         density_place=density.place if density else None,
     )
+    if not items_of(node := declared.keys.get("constraints"), "constraints") or not node:
+        return fields
+    from wordcheck.reading.sections.constraints import with_constraints
+
+    noises = declared.system.alphabet.noises
+    return with_constraints(fields, node, formulas, noises, is_example=bool(definitions))
 
 
 def _components(

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from wordcheck.errors import InputError, Place, quoted, suggestion
 
 _CONTROL = re.compile("[\x00-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]+")
-_NO_CONSTRAINTS = "constraints are not supported, and g-baoab is verified without them: remove it"
+_CONSTRAINTS = "constraints belong under `system`"
 
 
 @dataclass(frozen=True)
@@ -86,8 +86,8 @@ def keywords(node: Node | None, known: Iterable[str], what: str) -> dict[str, No
             mend = (
                 "put a space after the colon" if ":" in key.value else suggestion(key.value, known)
             )
-            if keyword(key).startswith("constraint"):
-                mend = _NO_CONSTRAINTS
+            if keyword(key).startswith("constraint") and "constraints" not in known:
+                mend = _CONSTRAINTS
             raise InputError(f"unknown key {quoted(key.value)} in {what}; {mend}", key.place)
         if keyword(key) in found:
             raise InputError(f"duplicate key {quoted(key.value)}: keep one", key.place)

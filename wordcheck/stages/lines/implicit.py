@@ -188,10 +188,14 @@ class _Powers:
     def __call__(self, name: str, power: int) -> Function:
         for k in range(self.lowest + len(self.known), power + 1):
             with located(self.line[0].place):
-                self.known[k] = self._next(k)
+                self.known[k] = {x: self._short(f) for x, f in self._next(k).items()}
             if any(self.known[k].values()):
                 self._residuals = ()
         return self.known[power][name]
+
+    def _short(self, f: Function) -> Function:
+        """What vanishes on a manifold is dropped, or it would swell every later power."""
+        return f - f if f.ring.manifold and self.expand({}).vanishes(f) else f
 
     def _next(self, power: int) -> _Row:
         ring = next(f.ring for row in self.inverse.values() for f in row.values())

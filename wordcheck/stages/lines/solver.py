@@ -79,6 +79,8 @@ class Lines(Solver):
         return {**self.meanings, LENGTH: stage.length, STEP: stage.step}
 
     def pieces(self, stage: Flow, system: System) -> Sequence[Stage]:
+        if system.constraints:  # a piece may start off the manifold, where nothing is known
+            return (stage,)
         if (key := (stage.part, id(system.fields))) not in self._recognised:
             self._recognised[key] = self._recognise(stage.part, system)
         if (found := self._recognised[key]) is None:

@@ -1,0 +1,149 @@
+"""The points at which some functions are zero, as equations that are each solved for one atom.
+
+That atom is the pivot of its equation. No later equation has it, so the equations both reduce a
+function to a normal form and give points, when they are solved from last to first.
+"""
+
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
+from fractions import Fraction
+from math import floor
+from typing import NamedTuple
+
+from flint import acb, acb_poly, arb
+
+from wordcheck.algebra.functions.differential import Exponent, Function
+from wordcheck.algebra.numbers.scalars import ONE, inverse
+from wordcheck.errors import InputError
+
+_HALF = Fraction(1, 2)
+
+
+def _by_power(f: Function, atom: int) -> dict[Exponent, Function]:
+    groups = f.split(lambda other: other != atom).items()
+    return {dict(f.ring.monomials[m]).get(atom, 0): factor for m, factor in groups}
+
+
+class Relation(NamedTuple):
+    """The equation that the sum of powers[n] * pivot^n is zero."""
+
+    pivot: int
+    powers: Mapping[Exponent, Function]
+
+    @classmethod
+    def of(cls, f: Function, pivot: int) -> "Relation":
+        """Solve f = 0 for this atom. A leading factor of one term is divided out."""
+        powers = _by_power(f, pivot)
+        (monomial, c), *others = powers[max(powers)].terms.items()
+        scale = f.ring.product((a, -n) for a, n in f.ring.monomials[monomial]).scaled(inverse(c))
+        return cls(pivot, powers if others else {n: x * scale for n, x in powers.items()})
+
+    def reduced(self, functions: Sequence[Function]) -> list[Function]:
+        """Their remainders, after all are multiplied by one factor that is not zero."""
+        top = max(self.powers)
+        lead, rows = self.powers[top], [_by_power(f, self.pivot) for f in functions]
+        ring, zero = lead.ring, lead - lead
+        if (shift := -floor(min((n for row in rows for n in row), default=0))) > 0:
+            rows = [{n + shift: c for n, c in row.items()} for row in rows]
+        while (highest := max((n for row in rows for n in row), default=0)) >= top:
+            for row in rows:
+                c = row.pop(highest, zero)
+                row |= {} if lead.as_constant() == ONE else {n: x * lead for n, x in row.items()}
+                for n in (n + highest - top for n in self.powers if c and n != top):
+                    row[n] = row.get(n, zero) - c * self.powers[n + top - highest]
+        return [
+            sum((c * ring.product([(self.pivot, n)]) for n, c in row.items()), zero) for row in rows
+        ]
+
+    def root(self, value: Callable[[Function], acb], choice: int) -> arb:
+        """One of its real roots, where the other atoms have these values. NaN if there is none."""
+        degrees = range(int(max(self.powers)) + 1)
+        c = [value(self.powers[n]).real if n in self.powers else arb(0) for n in degrees]
+        if len(c) == 2:
+            return -c[0] / c[1]
+        if len(c) == 3:
+            return ((-1) ** choice * (c[1] * c[1] - 4 * c[0] * c[2]).sqrt() - c[1]) / (2 * c[2])
+        try:
+            roots = acb_poly([*map(acb, c)]).roots(tol=1e-25)
+        except ValueError:
+            return arb.nan()
+        real = [x.real for x in roots if x.imag.contains(0)]
+        return real[choice % len(real)] if real else arb.nan()
+
+
+def _pivots(
+    f: Function, others: Sequence[Function]
+) -> Iterator[tuple[tuple[Exponent, int, int], int]]:
+    """The atoms in which f is a polynomial, and which the others lack, each with its rank."""
+    ring = f.ring
+    inside = (x for a in f.atoms() for x in ring.atoms[a].arguments)
+    for a in f.atoms().difference(*(x.atoms() for x in (*others, *inside))):
+        atom, powers = ring.atoms[a], _by_power(f, a)
+        is_plain = atom.kind in ("symbol", "jet") and not atom.derivatives
+        if is_plain and all(isinstance(n, int) and n >= 0 for n in powers):
+            yield (max(powers), len(powers[max(powers)].terms), -a), a
+
+
+class Manifold:
+    """Where the `constraints` and the `hidden` ones vanish. The latter are linear in `momenta`.
+
+    `simplify` clears denominators, and applies the relations that atoms have everywhere.
+    """
+
+    def __init__(
+        self,
+        constraints: Sequence[Function],
+        hidden: Sequence[Function],
+        momenta: Collection[str],
+        simplify: Callable[[Sequence[Function]], list[Function]],
+    ) -> None:
+        self.functions, self._simplify = (*constraints, *hidden), simplify
+        self._roots: list[Relation] = []  # they give the square roots in the constraints
+        of_positions = [*self._in_order([*map(self._without_root, constraints)])]
+        self.relations: list[Relation] = []
+        for f in hidden:
+            (f,) = self.reduced(simplify([f]))
+            able = (
+                (rank, a)
+                for rank, a in _pivots(f, [])
+                if f.ring.atoms[a].name in momenta
+                and _reduced([_by_power(f, a)[1]], of_positions)[0]
+            )
+            if not (best := min(able, default=None)):
+                raise InputError("the constraints are dependent: keep only those that are needed")
+            self.relations.append(Relation.of(f, best[1]))
+        self.relations += of_positions
+        self.pivots = {x.pivot: x for x in self.relations}
+
+    def _without_root(self, f: Function) -> Function:
+        """A length a*sqrt(x) + b = 0 is also the polynomial equation a^2 x = b^2."""
+        (f,) = _reduced(self._simplify([f]), self._roots)
+        for a in (a for a in f.atoms() if f.ring.atoms[a].kind == "base"):
+            if (powers := _by_power(f, a)).keys() == {0, _HALF}:
+                self._roots.append(Relation.of(f, a))
+                square = powers[_HALF] * powers[_HALF] * f.ring.atoms[a].arguments[0]
+                return self._simplify([square - powers[0] * powers[0]])[0]
+        return f
+
+    def _in_order(self, left: list[Function]) -> Iterator[Relation]:
+        while left:
+            choices = (
+                (*choice, k)
+                for k, f in enumerate(left)
+                for choice in _pivots(f, left[:k] + left[k + 1 :])
+            )
+            if not (best := min(choices, default=None)):
+                raise InputError(
+                    "these constraints cannot be solved one after another: each must be a "
+                    "polynomial in a name that the later ones lack, such as its own length"
+                )
+            yield Relation.of(left.pop(best[2]), best[1])
+
+    def reduced(self, functions: Sequence[Function]) -> list[Function]:
+        """Forms that are zero only if the functions are zero on the manifold."""
+        return _reduced(functions, [*self._roots, *self.relations])
+
+
+def _reduced(functions: Sequence[Function], relations: Sequence[Relation]) -> list[Function]:
+    for relation in relations:
+        functions = relation.reduced(functions)
+    return [*functions]

@@ -1,0 +1,140 @@
+"""Holonomic constraints g(q) = 0, and the forces that keep a mechanical system on them.
+
+With G the Jacobian of g, the hidden constraints are φ = G q' = 0. Each field X becomes
+X - (0, Gᵀλ), where λ makes φ constant along it (Hairer, Lubich and Wanner 2006, VII.1).
+"""
+
+from collections.abc import Callable, Collection, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property, partial
+
+from wordcheck.algebra.functions import elementary
+from wordcheck.algebra.functions.differential import Derivation, Function, Ring
+from wordcheck.algebra.functions.identities import Domain, normal_forms
+from wordcheck.algebra.functions.manifold import Manifold
+from wordcheck.algebra.functions.notation import text
+from wordcheck.algebra.numbers.scalars import ONE, ZERO
+from wordcheck.errors import InputError
+
+Field = Mapping[str, Function]
+
+
+def _determinant(rows: Sequence[Sequence[Function]], ring: Ring) -> Function:
+    terms = (x * _cofactor(rows, 0, j, ring) for row in rows[:1] for j, x in enumerate(row) if x)
+    return sum(terms, ring.constant(ZERO if rows else ONE))
+
+
+def _cofactor(rows: Sequence[Sequence[Function]], i: int, j: int, ring: Ring) -> Function:
+    minor = [[*row[:j], *row[j + 1 :]] for k, row in enumerate(rows) if k != i]
+    return _determinant(minor, ring).scaled((-ONE) ** (i + j))
+
+
+@dataclass(frozen=True, eq=False)
+class Constraints:
+    """The functions g, with the velocity of each position and the momentum that it has."""
+
+    functions: tuple[Function, ...]
+    velocities: Field
+    momenta: Mapping[str, str]  # by position
+    drifts: frozenset[int]  # the letters that move positions and nothing else, as written
+
+    @property
+    def ring(self) -> Ring:
+        return self.functions[0].ring
+
+    @cached_property
+    def hidden(self) -> list[Function]:
+        return [*map(Derivation(self.ring, self.velocities), self.functions)]
+
+    @cached_property
+    def normals(self) -> list[Field]:
+        """For each constraint, the direction in which its force changes the momenta."""
+        return [
+            {p: Derivation.partial(self.ring, q)(g) for q, p in self.momenta.items()}
+            for g in self.functions
+        ]
+
+    @cached_property
+    def gram(self) -> list[list[Function]]:
+        """The matrix G M⁻¹ Gᵀ: how each hidden constraint changes along each normal."""
+        return [[*map(Derivation(self.ring, normal), self.hidden)] for normal in self.normals]
+
+    @cached_property
+    def determinant(self) -> Function:
+        return _determinant(self.gram, self.ring)
+
+    def mapped(self, copy: Callable[[Function], Function]) -> "Constraints":
+        velocities = {q: copy(f) for q, f in self.velocities.items()}
+        return Constraints(tuple(map(copy, self.functions)), velocities, self.momenta, self.drifts)
+
+    def impose(self) -> None:
+        """From now on, an identity in their ring need only hold where they and φ vanish."""
+        simplify = partial(normal_forms, everywhere=True)
+        self.ring.manifold = Manifold(
+            self.functions, self.hidden, {*self.momenta.values()}, simplify
+        )
+
+    def projected(self, field: Field, domain: Domain) -> dict[str, Function]:
+        """The field with the force that keeps it on the manifold."""
+        ring, found = self.ring, dict(field)
+        scale = elementary.power(self.determinant, ring.constant(-ONE))
+        for j, change in enumerate(map(Derivation(ring, field), self.hidden)):
+            for i, normal in enumerate([] if domain.vanishes(change) else self.normals):
+                multiplier = scale * _cofactor(self.gram, i, j, ring) * change
+                found |= {
+                    p: found.get(p, ring.constant(ZERO)) - multiplier * f for p, f in normal.items()
+                }
+        return found
+
+    def left_along(self, field: Field, domain: Domain) -> str | None:
+        """The name of a constraint that this field is shown to leave, if there is one."""
+        along = Derivation(self.ring, field)
+        for kind, functions in (("", self.functions), ("hidden ", self.hidden)):
+            for g, change in zip(self.functions, map(along, functions), strict=True):
+                if change and not next(domain.samples([change]))[0].contains(0):
+                    return f"the {kind}constraint {'of ' if kind else ''}{text(g)} = 0"
+        return None
+
+
+def constraints_on(
+    functions: Sequence[Function],
+    state: Sequence[str],
+    components: Sequence[Field],
+    noises: Collection[int],
+) -> Constraints:
+    """Find the momentum of each position that the functions have, or refuse the system."""
+    ring, variables = functions[0].ring, {*state}
+    drifts = [field for k, field in enumerate(components) if k not in noises]
+    velocities = {x: sum((f[x] for f in drifts if x in f), ring.constant(ZERO)) for x in state}
+    tied = {x for g in functions for x in g.symbols() & variables}
+    momenta = {}
+    for q in state:
+        match [*velocities[q].symbols() & variables]:
+            case [p] if p not in {q, *tied, *momenta, *momenta.values()} and (
+                velocities[q] == Derivation.partial(ring, p)(velocities[q]) * ring.symbol(p)
+            ):
+                momenta[q] = p
+        if q in tied and q not in momenta:
+            cause = f"a constraint is a function of positions, and {q} is none"
+            raise InputError(f"{cause}: its drift must be a momentum of its own over a mass")
+    if any(components[k].get(q) for k in noises for q in tied):
+        raise InputError("a constrained position cannot have noise: put it on the momentum")
+    _check_momenta({q: momenta[q] for q in tied}, velocities, variables)
+    plain = (
+        k for k, field in enumerate(components) if {x for x in field if field[x]} <= {*momenta}
+    )
+    return Constraints(
+        tuple(functions), {q: velocities[q] for q in momenta}, momenta, frozenset(plain)
+    )
+
+
+def _check_momenta(momenta: Mapping[str, str], velocities: Field, state: Collection[str]) -> None:
+    """Velocities in place of momenta would hide the masses, and so turn the constraint forces."""
+
+    def divisors(f: Function) -> frozenset[str]:
+        powers = (power for m in f.terms for power in f.ring.monomials[m])
+        return frozenset(f.ring.atoms[a].name for a, n in powers if n < 0) - {"", *state}
+
+    no_masses = not any(divisors(velocities[q]) for q in momenta)
+    if no_masses and len({divisors(velocities[p]) for p in momenta.values()}) > 1:
+        raise InputError("with constraints, the masses must be in the drift: write q' = p/m")
