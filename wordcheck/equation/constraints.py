@@ -7,16 +7,20 @@ X - (0, Gᵀλ), where λ makes φ constant along it (Hairer, Lubich and Wanner 
 from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property, partial
+from operator import mul
+
+from flint import acb
 
 from wordcheck.algebra.functions import elementary
 from wordcheck.algebra.functions.differential import Derivation, Function, Ring
 from wordcheck.algebra.functions.identities import Domain, normal_forms
 from wordcheck.algebra.functions.manifold import Manifold
 from wordcheck.algebra.functions.notation import text
-from wordcheck.algebra.numbers.scalars import ONE, ZERO
+from wordcheck.algebra.numbers.scalars import ONE, ZERO, precision
 from wordcheck.errors import InputError
 
 Field = Mapping[str, Function]
+_BITS = 256
 
 
 def _determinant(rows: Sequence[Sequence[Function]], ring: Ring) -> Function:
@@ -88,11 +92,17 @@ class Constraints:
 
     def left_along(self, field: Field, domain: Domain) -> str | None:
         """The name of a constraint that this field is shown to leave, if there is one."""
-        along = Derivation(self.ring, field)
-        for kind, functions in (("", self.functions), ("hidden ", self.hidden)):
-            for g, change in zip(self.functions, map(along, functions), strict=True):
-                if change and not next(domain.samples([change]))[0].contains(0):
-                    return f"the {kind}constraint {'of ' if kind else ''}{text(g)} = 0"
+        for kind, functions in (
+            ("constraint", self.functions),
+            ("hidden constraint of", self.hidden),
+        ):
+            for g, f in zip(self.functions, functions, strict=True):
+                slopes = [Derivation.partial(self.ring, x)(f) for x in field]
+                values = next(domain.samples([f, *field.values(), *slopes]))[1:]
+                with precision(_BITS):
+                    change = sum(map(mul, values, values[len(field) :]), acb(0))
+                if not change.contains(0):
+                    return f"the {kind} {text(g)} = 0"
         return None
 
 

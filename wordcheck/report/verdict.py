@@ -71,7 +71,10 @@ def order_sentence(label: str, order: Order, scope: Scope) -> str:
 
 def _dimension(scope: Scope) -> str:
     ranges = ranges_text(scope.indices)
-    return f"dimension {scope.dimension}" + (ranges and f" ({ranges})")
+    tied = {0: "", 1: " with 1 constraint"}.get(
+        scope.constraints, f" with {scope.constraints} constraints"
+    )
+    return f"dimension {scope.dimension}" + (ranges and f" ({ranges})") + tied
 
 
 def _subject(scope: Scope) -> str:

@@ -13,6 +13,7 @@ from operator import sub
 from flint import fmpq
 
 from wordcheck.algebra.functions.differential import Function, Ring, linear
+from wordcheck.algebra.functions.manifold import shortened
 from wordcheck.algebra.functions.puiseux import Series, Substitution, series_sum
 from wordcheck.algebra.functions.trees import POINT, Forest
 from wordcheck.algebra.numbers.expression import Expr
@@ -29,6 +30,7 @@ from wordcheck.stages.symbols import (
     exact_value,
     increment_name,
     increment_names,
+    is_open,
     readable,
 )
 
@@ -229,7 +231,8 @@ class ShortStep:
         constraints = self.fields.constraints
         if not constraints or any(unknowns_of(exact_value(x)) for x in self.numbers.values()):
             return
-        nominal = {x: self.nominal(f) for x, f in term.items()}
+        moves = any(map(is_open, self.numbers.values()))
+        nominal = {x: self.nominal(f) for x, f in term.items()} if moves else term
         if left := constraints.left_along(nominal, self.fields.domain):
             power = {2: "h"}.get(grade, f"h^({grade}/2)" if grade % 2 else f"h^{grade // 2}")
             raise InputError(
@@ -275,7 +278,7 @@ def logarithm_of(step: SeriesPoint, fields: Fields) -> Callable[[int], Field]:
     def modified(k: int) -> Field:
         higher = [power(n, k) for n in range(2, k + 1)]
         return {
-            x: linear(ring, [(step[x][k], ONE), *((f[x], -ONE) for f in higher)])
+            x: shortened(linear(ring, [(step[x][k], ONE), *((f[x], -ONE) for f in higher)]))
             for x in fields.state
         }
 

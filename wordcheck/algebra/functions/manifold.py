@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from flint import acb, acb_poly, arb
 
-from wordcheck.algebra.functions.differential import Exponent, Function
+from wordcheck.algebra.functions.differential import Exponent, Function, linear
 from wordcheck.algebra.numbers.scalars import ONE, inverse
 from wordcheck.errors import InputError
 
@@ -21,6 +21,11 @@ _HALF = Fraction(1, 2)
 def _by_power(f: Function, atom: int) -> dict[Exponent, Function]:
     groups = f.split(lambda other: other != atom).items()
     return {dict(f.ring.monomials[m]).get(atom, 0): factor for m, factor in groups}
+
+
+def _reciprocal(term: Function) -> Function:
+    ((monomial, c),) = term.terms.items()
+    return term.ring.product((a, -n) for a, n in term.ring.monomials[monomial]).scaled(inverse(c))
 
 
 class Relation(NamedTuple):
@@ -33,9 +38,9 @@ class Relation(NamedTuple):
     def of(cls, f: Function, pivot: int) -> "Relation":
         """Solve f = 0 for this atom. A leading factor of one term is divided out."""
         powers = _by_power(f, pivot)
-        (monomial, c), *others = powers[max(powers)].terms.items()
-        scale = f.ring.product((a, -n) for a, n in f.ring.monomials[monomial]).scaled(inverse(c))
-        return cls(pivot, powers if others else {n: x * scale for n, x in powers.items()})
+        if len((lead := powers[max(powers)]).terms) > 1:
+            return cls(pivot, powers)
+        return cls(pivot, {n: x * _reciprocal(lead) for n, x in powers.items()})
 
     def reduced(self, functions: Sequence[Function]) -> list[Function]:
         """Their remainders, after all are multiplied by one factor that is not zero."""
@@ -147,3 +152,53 @@ def _reduced(functions: Sequence[Function], relations: Sequence[Relation]) -> li
     for relation in relations:
         functions = relation.reduced(functions)
     return [*functions]
+
+
+def _quotient(f: Function, divisor: Function) -> Function | None:
+    """f over the divisor, if long division by some atom leaves nothing."""
+    ring, zero = f.ring, f - f
+    for a in sorted({a for m in divisor.terms for a, _ in ring.monomials[m]}):
+        powers = _by_power(divisor, a)
+        if len(powers[top := max(powers)].terms) == 1 and len(powers) > 1:
+            break
+    else:
+        return None
+    rest, scale, found = _by_power(f, a), _reciprocal(powers[top]), zero
+    lowest = min(rest) + top - min(powers)
+    while rest and (n := max(rest)) >= lowest:
+        c = rest[n] * scale
+        rest |= {n - top + k: rest.get(n - top + k, zero) - c * x for k, x in powers.items()}
+        rest = {k: x for k, x in rest.items() if x}
+        found += c * ring.product([(a, n - top)])
+    return None if rest else found
+
+
+def _replaced(f: Function, divisor: Function, value: Function, only: int | None = None) -> Function:
+    """Put in a value for the divisor, in each group of terms of which it is a factor."""
+    ring = f.ring
+    inside = {a for m in divisor.terms for a, _ in ring.monomials[m]}
+    terms = []
+    for monomial, group in f.split(inside.__contains__).items():
+        wanted = only is None or dict(ring.monomials[monomial]).get(only, 0) < 0
+        found = _quotient(group, divisor) if wanted and len(group.terms) > 1 else None
+        terms.append(
+            ((group if found is None else found * value) * Function(ring, {monomial: ONE}), ONE)
+        )
+    return linear(ring, terms)
+
+
+def shortened(f: Function) -> Function:
+    """The same function on the manifold, without what vanishes there or cancels a denominator.
+
+    Series would swell beyond use, if these were carried from power to power.
+    """
+    ring = f.ring
+    if not ring.manifold:
+        return f
+    for equation in ring.manifold.functions:
+        f = _replaced(f, equation, f - f)
+    for a in sorted(f.atoms(), reverse=True):
+        before = None
+        while ring.atoms[a].kind == "base" and f != before:
+            before, f = f, _replaced(f, ring.atoms[a].arguments[0], ring.product([(a, 1)]), a)
+    return f

@@ -1,16 +1,20 @@
 """The question that `simulate` asks: do the errors fall as fast as the proved orders say?"""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from contextlib import suppress
+from dataclasses import replace
 
 import numpy as np
 
+from wordcheck.algebra.functions.differential import Derivation, Function
 from wordcheck.analysis.simulate.brownian import IMAGES
-from wordcheck.analysis.simulate.fields import FloatFormula
+from wordcheck.analysis.simulate.fields import Array, FloatFormula
 from wordcheck.analysis.simulate.results import Plan, Simulation
 from wordcheck.analysis.simulate.sampling import Sampler, Samples
 from wordcheck.analysis.simulate.slopes import fit, norm_of_mean, point, root_mean
 from wordcheck.analysis.verify.verification import verify
 from wordcheck.equation.system import Example
+from wordcheck.errors import InputError
 from wordcheck.limits import OutOfTime
 from wordcheck.model.method import Method
 
@@ -33,10 +37,39 @@ def plan_for(
     )
 
 
+_NEWTON_STEPS = 50
+
+
 def _needs_more_digits(run: Samples) -> bool:
     floor = _ACCUMULATED * _LOOSE
     distance, bias = root_mean(run.squares), norm_of_mean(run.differences)
     return distance.error <= floor * run.size or max(bias) <= floor * run.observed
+
+
+def _on_the_manifold(example: Example) -> Example:
+    """Move the start to where the constraints hold: the positions first, and then the momenta."""
+    if not (constraints := example.fields.constraints):
+        return example
+    state, x = example.fields.state, np.array(example.start)
+
+    def values(functions: Iterable[Function]) -> Array:
+        return np.array([FloatFormula(f, state)(x, {}) for f in functions], float)
+
+    for equations, names in (
+        (constraints.functions, constraints.momenta),
+        (constraints.hidden, constraints.momenta.values()),
+    ):
+        slopes = [[Derivation.partial(f.ring, name)(f) for name in names] for f in equations]
+        for _ in range(_NEWTON_STEPS):
+            with np.errstate(all="ignore"), suppress(np.linalg.LinAlgError):
+                x[[*map(state.index, names)]] -= np.linalg.lstsq(
+                    [*map(values, slopes)], values(equations)
+                )[0]
+        if not np.abs(values(equations)).max() < _LOOSE:
+            raise InputError(
+                "no point of the manifold was found near the start: give one in `example`"
+            )
+    return replace(example, start=tuple(x))
 
 
 def simulate(method: Method, concrete: Method, example: Example, plan: Plan) -> Simulation:
@@ -49,7 +82,7 @@ def simulate(method: Method, concrete: Method, example: Example, plan: Plan) -> 
         raise OutOfTime
     observable = example.observable
     formula = FloatFormula(observable[1], example.fields.state) if observable else None
-    sampler = Sampler(concrete, example, plan, formula)
+    sampler = Sampler(concrete, _on_the_manifold(example), plan, formula)
     tolerance = _TIGHT if method.deterministic else _LOOSE
     # Coefficients that are right to n digits leave an error that no step size removes.
     rounding = max(10.0**-o.digits if o and o.digits else 0 for o in (proved.strong, proved.weak))

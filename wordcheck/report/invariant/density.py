@@ -30,6 +30,9 @@ def _findings(result: StationaryLaw, order: Order) -> Iterator[str]:
     def factor(power: Fraction, name: str) -> str:
         return f"1 + {'h' if power == 1 else f'h^{power}'}*{name} + ...".replace(" ", TIE)
 
+    if not result.functions:
+        yield "On a manifold, this is the bound that the weak order gives. It may be higher."
+        return
     yield "The equation preserves this density."
     if result.functions["defect"] is not None:
         yield f"One step multiplies it by {factor(order.local, 'defect')}"
@@ -67,9 +70,8 @@ def _law_report(name: str, order: Order, result: StationaryLaw) -> Report:
     def text(label: str, f: Function) -> str:
         return notation.text(f, BRIEF if result.rounded and label != "density" else None)
 
-    formulas = {
-        label: None if f is None else text(label, f) for label, f in result.functions.items()
-    }
+    functions = dict.fromkeys(("density", "defect", "correction")) | {**result.functions}
+    formulas = {label: None if f is None else text(label, f) for label, f in functions.items()}
     families = {
         label: named([text(label, f)], scope.index_names)[0]
         for label, f in result.by_family.items()

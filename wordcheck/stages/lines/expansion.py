@@ -6,6 +6,7 @@ from functools import cache, partial
 from flint import fmpq
 
 from wordcheck.algebra.functions.differential import Derivation, Function, linear
+from wordcheck.algebra.functions.manifold import shortened
 from wordcheck.algebra.functions.puiseux import Series, ShallowStack, Substitution
 from wordcheck.algebra.numbers.scalars import ONE, ZERO
 from wordcheck.errors import InputError
@@ -57,7 +58,7 @@ def outcomes(program: Program, start: SeriesPoint, expand: Expander) -> Iterator
 
     def evaluator(values: SeriesPoint) -> Callable[[Function], Series]:
         at = expand(values)
-        return lambda f: stack.guarded(at(f))
+        return lambda f: stack.guarded(at(f).mapped(shortened) if ring.manifold else at(f))
 
     def solve(
         plan: list[int], made: list[int], line: Assignments, values: SeriesPoint

@@ -14,6 +14,7 @@ from flint import fmpq
 
 from wordcheck.algebra.functions import elementary
 from wordcheck.algebra.functions.differential import Derivation, Function, Ring, linear
+from wordcheck.algebra.functions.manifold import shortened
 from wordcheck.algebra.functions.puiseux import Series, Substitution
 from wordcheck.algebra.indexed.labels import labels_in, template
 from wordcheck.algebra.numbers.scalars import ONE, ZERO
@@ -188,14 +189,10 @@ class _Powers:
     def __call__(self, name: str, power: int) -> Function:
         for k in range(self.lowest + len(self.known), power + 1):
             with located(self.line[0].place):
-                self.known[k] = {x: self._short(f) for x, f in self._next(k).items()}
+                self.known[k] = {x: shortened(f) for x, f in self._next(k).items()}
             if any(self.known[k].values()):
                 self._residuals = ()
         return self.known[power][name]
-
-    def _short(self, f: Function) -> Function:
-        """What vanishes on a manifold is dropped, or it would swell every later power."""
-        return f - f if f.ring.manifold and self.expand({}).vanishes(f) else f
 
     def _next(self, power: int) -> _Row:
         ring = next(f.ring for row in self.inverse.values() for f in row.values())
@@ -213,7 +210,8 @@ class _Powers:
                 ):
                     raise InputError(_NONE)
         left = [
-            series[power + lead] for series, lead in zip(self._residuals, self.leads, strict=True)
+            shortened(series[power + lead])
+            for series, lead in zip(self._residuals, self.leads, strict=True)
         ]
         return {
             x: linear(ring, ((f * left[k], -ONE) for k, f in row.items()))
