@@ -364,6 +364,14 @@ assert wordcheck.verify(wordcheck.from_python(run, system="langevin", expect={{"
         yield command_row(f"`from_python`, {work}", [(seconds / baseline, megabytes)], times, 300)
 
 
+def constraint_rows(folder):
+    cases = CASES / "constraints"
+    yield command_row(
+        "`verify`, the slowest case with constraints", slowest(cases.glob("*")), 10, 300
+    )
+    yield command_row("`verify rattle.yaml`", slowest([cases / "rattle.yaml"]), 3, 300)
+
+
 GROUPS = {
     "basic": rows,
     "high-order": high_order_rows,
@@ -371,6 +379,7 @@ GROUPS = {
     "spellings": spelling_rows,
     "written": written_rows,
     "python": python_rows,
+    "constraints": constraint_rows,
     "jacobian": jacobian_rows,
 }
 

@@ -11,6 +11,7 @@ from wordcheck.algebra.functions.differential import Function
 from wordcheck.algebra.words.alphabet import Letter, Word, weight_of
 from wordcheck.algebra.words.lie import spell
 from wordcheck.engine.series.values import is_unwieldy
+from wordcheck.equation.shorthand import Multiplier, is_long, named_multipliers
 from wordcheck.equation.system import System
 from wordcheck.errors import InputError, Undecided
 from wordcheck.model.method import Method, Ranges
@@ -41,6 +42,7 @@ class Scope:
     index_names: Mapping[str, Sequence[str]]  # for writing sums over each range
     open: bool  # whether the ranges only stand in for any
     constraints: int = 0
+    multipliers: Sequence[Multiplier] = ()  # those that its formulas call by a name
 
 
 def scope_of(subject: Method | System, ranges: Ranges | None = None) -> Scope:
@@ -59,6 +61,7 @@ def scope_of(subject: Method | System, ranges: Ranges | None = None) -> Scope:
         digits=digits_for(method) if method else None,
         index_names=ranges.index_names if ranges else {},
         constraints=len(system.constraints.functions) if system.constraints else 0,
+        multipliers=[*named_multipliers(system)],
         open=bool(ranges and ranges.are_open),
     )
 
@@ -69,7 +72,9 @@ class NewLetter:
 
     name: str
     weight: Fraction
-    field: Mapping[str, Function] | None  # None if nothing is known of it
+    field: (
+        Mapping[str, Function] | None
+    )  # None if nothing is known of itis_long: bool = False  # whether other formulas have only a name for it
 
 
 def new_letters(system: System, words: Iterable[Word]) -> tuple[NewLetter, ...]:
@@ -78,8 +83,14 @@ def new_letters(system: System, words: Iterable[Word]) -> tuple[NewLetter, ...]:
     vectors = dict(
         zip(sorted(alphabet.absent), system.fields.absent if system.fields else (), strict=False)
     )
+    long = {k for k, vector in vectors.items() if is_long(vector, system)}
     return tuple(
-        NewLetter(letter.name, weight_of(letter.grade), None if letter.generic else vectors.get(k))
+        NewLetter(
+            letter.name,
+            weight_of(letter.grade),
+            None if letter.generic else vectors.get(k),
+            k in long,
+        )
         for k, letter in enumerate(alphabet.letters)
         if letter.absent and k in used
     )

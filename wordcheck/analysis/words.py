@@ -47,10 +47,14 @@ class Words(Result):
     families: tuple[BasisFunction, ...] | None = detail()  # one word for each pattern of indices
 
 
-def basis_function(basis: Basis, word: Word) -> BasisFunction:
+def basis_function(basis: Basis, word: Word, in_full: bool = False) -> BasisFunction:
     alphabet, suffix, vector = basis.alphabet, basis.vanishing_suffix(word), None
     if basis.fields:
-        vector = {} if suffix else dict(zip(basis.fields.state, basis.function(word), strict=True))
+        vector = (
+            {}
+            if suffix
+            else dict(zip(basis.fields.state, basis.readable.function(word), strict=True))
+        )
     weight = weight_of(alphabet.grade(word))
     return BasisFunction(
         alphabet.spell(word), weight, vector, alphabet.spell(suffix) if suffix else None

@@ -136,8 +136,10 @@ def load(
 
 
 @public
-def from_openmm(integrator: object) -> Method:
+def from_openmm(integrator: object, *, constraints: bool = False) -> Method:
     """The method that an integrator of OpenMM runs. Line numbers are those of its XML.
+
+    With `constraints`, it is read for a system that has them.
 
     >>> import openmm, wordcheck
     >>> wordcheck.verify(from_openmm(openmm.MTSIntegrator(0.004, [(0, 1), (1, 4)])))
@@ -151,7 +153,7 @@ def from_openmm(integrator: object) -> Method:
     import openmm
 
     source = Source(name, tidy(openmm.XmlSerializer.serialize(integrator)))
-    return MethodFile(translated(source), Overrides()).method()
+    return MethodFile(translated(source, constraints), Overrides()).method()
 
 
 @public

@@ -87,6 +87,7 @@ class Settings:
     timeout: float | None
     expect: Mapping[str, str] = field(default_factory=dict)
     small: str | None = None
+    constraints: bool = False
 
     @contextmanager
     def bounds(self, name: str | None = None) -> Iterator[None]:
@@ -146,6 +147,11 @@ _SETTINGS = (
         "--tolerance",
         metavar="EPS",
         help="Take every decimal to be within EPS of the truth; 0 makes them exact.",
+    ),
+    click.option(
+        "--constraints",
+        is_flag=True,
+        help="Read a program of OpenMM for a system with constraints.",
     ),
     click.option(
         "--limit",

@@ -40,7 +40,13 @@ class Constraints:
     functions: tuple[Function, ...]
     velocities: Field
     momenta: Mapping[str, str]  # by position
-    drifts: frozenset[int]  # the letters that move positions and nothing else, as written
+    written: Sequence[Field]  # the fields of the letters, without constraint forces
+
+    @property
+    def drifts(self) -> set[int]:
+        """The letters that move positions and nothing else, as they are written."""
+        moved = ({x for x, f in field.items() if f} for field in self.written)
+        return {k for k, names in enumerate(moved) if names and names <= self.momenta.keys()}
 
     @property
     def ring(self) -> Ring:
@@ -68,8 +74,10 @@ class Constraints:
         return _determinant(self.gram, self.ring)
 
     def mapped(self, copy: Callable[[Function], Function]) -> "Constraints":
-        velocities = {q: copy(f) for q, f in self.velocities.items()}
-        return Constraints(tuple(map(copy, self.functions)), velocities, self.momenta, self.drifts)
+        velocities, *written = (
+            {x: copy(f) for x, f in v.items()} for v in (self.velocities, *self.written)
+        )
+        return Constraints(tuple(map(copy, self.functions)), velocities, self.momenta, written)
 
     def impose(self) -> None:
         """From now on, an identity in their ring need only hold where they and φ vanish."""
@@ -78,17 +86,31 @@ class Constraints:
             self.functions, self.hidden, {*self.momenta.values()}, simplify
         )
 
-    def projected(self, field: Field, domain: Domain) -> dict[str, Function]:
-        """The field with the force that keeps it on the manifold."""
-        ring, found = self.ring, dict(field)
-        scale = elementary.power(self.determinant, ring.constant(-ONE))
-        for j, change in enumerate(map(Derivation(ring, field), self.hidden)):
-            for i, normal in enumerate([] if domain.vanishes(change) else self.normals):
-                multiplier = scale * _cofactor(self.gram, i, j, ring) * change
-                found |= {
-                    p: found.get(p, ring.constant(ZERO)) - multiplier * f for p, f in normal.items()
-                }
-        return found
+    def numerators(self, field: Field, domain: Domain) -> list[Function]:
+        """The multipliers λ of a field, times the determinant (Cramer's rule)."""
+        changes = [*enumerate(map(Derivation(self.ring, field), self.hidden))]
+        felt = [(j, f) for j, f in changes if not domain.vanishes(f)]
+        return [
+            sum(
+                (_cofactor(self.gram, i, j, self.ring) * f for j, f in felt),
+                self.ring.constant(ZERO),
+            )
+            for i, _ in changes
+        ]
+
+    def with_forces(self, field: Field, multipliers: Mapping[int, Function]) -> Field:
+        """The field X - (0, Gᵀλ)."""
+        found, zero = dict(field), self.ring.constant(ZERO)
+        for i, multiplier in multipliers.items():
+            found |= {p: found.get(p, zero) - multiplier * f for p, f in self.normals[i].items()}
+        return {x: f for x, f in found.items() if f}
+
+    def projected(self, field: Field, domain: Domain) -> Field:
+        """The field with the forces that keep it on the manifold."""
+        scale = elementary.power(self.determinant, self.ring.constant(-ONE))
+        return self.with_forces(
+            field, {i: scale * f for i, f in enumerate(self.numerators(field, domain))}
+        )
 
     def left_along(self, field: Field, domain: Domain) -> str | None:
         """The name of a constraint that this field is shown to leave, if there is one."""
@@ -130,12 +152,7 @@ def constraints_on(
     if any(components[k].get(q) for k in noises for q in tied):
         raise InputError("a constrained position cannot have noise: put it on the momentum")
     _check_momenta({q: momenta[q] for q in tied}, velocities, variables)
-    plain = (
-        k for k, field in enumerate(components) if {x for x in field if field[x]} <= {*momenta}
-    )
-    return Constraints(
-        tuple(functions), {q: velocities[q] for q in momenta}, momenta, frozenset(plain)
-    )
+    return Constraints(tuple(functions), {q: velocities[q] for q in momenta}, momenta, components)
 
 
 def _check_momenta(momenta: Mapping[str, str], velocities: Field, state: Collection[str]) -> None:

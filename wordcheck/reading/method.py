@@ -67,13 +67,13 @@ KEYS = (
 _NO_METHOD = "name a method file, or give both --system and --sequence"
 
 
-def as_yaml(source: Source) -> Source:
+def as_yaml(source: Source, constrained: bool = False) -> Source:
     """Translate an OpenMM integrator into a method file, and return any other source as it is."""
     if not re.match(r"\s*<[?!\w]", source.text):
         return source
     from wordcheck.reading.openmm.integrator import translated
 
-    return translated(source)
+    return translated(source, constrained)
 
 
 class NotAMethod(InputError):
@@ -86,7 +86,7 @@ class MethodFile:
     def __init__(self, source: Source | None, overrides: Overrides) -> None:
         if source is None and overrides.system is None:
             raise InputError(_NO_METHOD)
-        self.source = source = source and as_yaml(source)
+        self.source = source = source and as_yaml(source, overrides.constraints)
         self.overrides = overrides
         self.root = parse(source) if source else Table((), Place("command line"))
         self.keys = keys = _top_level(self.root)

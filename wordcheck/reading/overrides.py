@@ -23,6 +23,7 @@ class Overrides:
     tolerance: str | None = None
     expect: Mapping[str, str] = field(default_factory=dict)
     small: str | None = None
+    constraints: bool = False  # whether a program of OpenMM is for a system with constraints
 
 
 def option(value: str, name: str) -> Text:

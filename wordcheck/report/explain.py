@@ -17,12 +17,19 @@ from wordcheck.report.folding import Folder
 from wordcheck.report.formats.data import Record, spelled
 from wordcheck.report.formats.output import Report
 from wordcheck.report.formats.sheet import GAP, Cell, Grid, Line, math
-from wordcheck.report.letters import abbreviated, component_rows, legend, letter_records
+from wordcheck.report.letters import (
+    abbreviated,
+    component_rows,
+    legend,
+    letter_records,
+    multiplier_legend,
+    multiplier_texts,
+)
 from wordcheck.report.moments import moment_record
 from wordcheck.report.verdict import order_record, order_sentence
 from wordcheck.report.words import function_record, listed_function
 
-_MOST_ROWS = 12
+_MOST_ROWS, _MOST_CHARACTERS = 12, 3000
 
 
 def _deal(contribution: Contribution, result: WordError) -> str:
@@ -54,6 +61,7 @@ def _word_sheet(
         yield Grid("Basis function", ["", ""], component_rows(family or function.components, scope))
         yield from index_note(scope, [*family, *family.values()])
     yield GAP
+    yield from multiplier_legend(scope)
     yield from legend(result.letters if function.word[1:] else (), scope)
     labels = {"coefficient": "", "mean": "mean_", "variance": "variance_"}
     sides = [
@@ -164,7 +172,10 @@ def _leading_sheet(kind: str, leading: _LeadingText, scope: Scope) -> Iterator[G
                 "quiet",
                 "indented",
             )
-    if leading.total or leading.by_family:
+    if scope.constraints and sum(map(len, (leading.total or {}).values())) > _MOST_CHARACTERS:
+        where = "`explain` of a word shows its f_w, and --format json has the sum."
+        yield Line(f"The {kind} error is long: {where}", "quiet", "indented")
+    elif leading.total or leading.by_family:
         title = (
             "Leading strong error"
             if kind == "strong"
@@ -211,8 +222,10 @@ def _leading_report(name: str, result: LeadingErrors) -> Report:
         formulas |= {f"{kind}: {label}": error for label, error in terms.items()}
     texts = (t for x in kinds.values() if x for pair in (x.by_family or {}).items() for t in pair)
     sheet += [block for note in index_note(result.scope, texts) for block in (note, GAP)]
+    sheet += multiplier_legend(result.scope)
     sheet += legend(result.letters[:_MOST_ROWS], result.scope)
     document["letters"] = letter_records(result.letters)
+    document |= {"multipliers": multiplier_texts(result.scope)} if result.scope.multipliers else {}
     if result.observable is not None:
         observed = notation.text(result.observable)
         document["observable"] = {"expression": observed, "error": on_observable}

@@ -1,8 +1,9 @@
 """Vector fields in a table, and the legend of the letters that solvers bring."""
 
 from collections.abc import Iterator, Mapping, Sequence
+from itertools import permutations
 
-from wordcheck.algebra.functions.notation import vector_text
+from wordcheck.algebra.functions.notation import text, vector_text
 from wordcheck.analysis.scope import NewLetter, Scope
 from wordcheck.report.formats.data import Record
 from wordcheck.report.formats.sheet import GAP, Cell, Grid, Line, math, ranges_text
@@ -11,14 +12,34 @@ from wordcheck.report.formats.sheet import GAP, Cell, Grid, Line, math, ranges_t
 def legend(letters: Sequence[NewLetter], scope: Scope) -> Iterator[Grid | Line]:
     rows = []
     for letter in letters:
-        lines = component_rows(vector_text(letter.field or {}), scope) or [
-            [Cell(), Cell("any field")]
+        shown = None if letter.is_long else letter.field
+        lines = component_rows(vector_text(shown or {}), scope) or [
+            [
+                Cell(),
+                Cell(
+                    f"long; `explain` shows it as the word {letter.name}"
+                    if letter.is_long
+                    else "any field"
+                ),
+            ]
         ]
         lead = [Cell(letter.name, "words"), math(letter.weight)]
         rows += [[*([Cell()] * 2 if k else lead), *line] for k, line in enumerate(lines)]
     if rows:
         title = "Letters of the solvers" + ranges_text(scope.indices, ", for ")
         yield from (Grid(title, ["letter", "weight", "", "field"], rows), GAP)
+
+
+def multiplier_texts(scope: Scope) -> dict[str, str]:
+    return {
+        text(x.call): f"({text(x.numerator)})/({text(x.denominator)})" for x in scope.multipliers
+    }
+
+
+def multiplier_legend(scope: Scope) -> Iterator[Grid | Line]:
+    if texts := multiplier_texts(scope):
+        rows = component_rows({abbreviated(name, scope): f for name, f in texts.items()}, scope)
+        yield from (Grid("Multipliers of the constraint forces", ["", ""], rows), GAP)
 
 
 def letter_records(letters: Sequence[NewLetter]) -> list[Record]:
@@ -34,6 +55,10 @@ def abbreviated(formula: str, scope: Scope) -> str:
         formula = (
             formula.replace(f"({', '.join(members)})", f"({stem})") if members[1:] else formula
         )
+    for (first, xs), (second, ys) in permutations(
+        scope.families.items() if scope.constraints else (), 2
+    ):
+        formula = formula.replace(f"({', '.join((*xs, *ys))})", f"({first}, {second})")
     return formula
 
 

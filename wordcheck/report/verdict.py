@@ -128,7 +128,7 @@ def scope_sentences(result: Verification) -> Iterator[str]:
         yield f"These are formal global orders for {_subject(scope)} {where}; {_SMOOTH}"
         others = _has_other_orders(result) and not generality.others_to
         shown = "tables and the other kinds of order" if others else "tables"
-        shown = "tables, and that an order is no higher," if scope.constraints else shown
+        shown = "tables and the upper bounds" if scope.constraints else shown
         yield f"The {shown} are for {ranges if scope.dimension is None else _dimension(scope)}."
         if generality.obstacle:
             yield f"No more is proved for all ranges, since {generality.obstacle}."

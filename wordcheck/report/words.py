@@ -13,7 +13,7 @@ from wordcheck.report.families import index_note, written
 from wordcheck.report.formats.data import Record, spelled
 from wordcheck.report.formats.output import Report
 from wordcheck.report.formats.sheet import GAP, Cell, Grid, Sheet, math, ranges_text
-from wordcheck.report.letters import component_rows
+from wordcheck.report.letters import component_rows, multiplier_legend, multiplier_texts
 
 
 class Listed(NamedTuple):
@@ -71,6 +71,7 @@ def report(result: Words) -> Report:
         Grid("Basis functions", ["weight", "word", "", "f_w"], rows),
         *index_note(result.scope, texts, (f.word for f in families)),
         GAP,
+        *multiplier_legend(result.scope),
         Grid(
             "Words by weight" + ranges_text(result.scope.indices, ", for "),
             columns,
@@ -93,4 +94,6 @@ def report(result: Words) -> Report:
         for f in functions
         for x, text in (f.components or {}).items()
     }
-    return Report(sheet, header, flat, {"weights": counts, "words": records}, formulas)
+    document: dict[str, object] = {"weights": counts, "words": records}
+    document |= {"multipliers": sizes} if (sizes := multiplier_texts(result.scope)) else {}
+    return Report(sheet, header, flat, document, formulas)

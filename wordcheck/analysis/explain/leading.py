@@ -86,7 +86,7 @@ class _Sums:
             ).items():
                 factor, word = RandomVariable({monomial: ONE}), next(iter(terms))
                 for x, f in zip(
-                    self._fields.state, self._error.basis.combination(terms), strict=True
+                    self._fields.state, self._error.basis.readable.combination(terms), strict=True
                 ):
                     components[x] = [*components[x], *self._times(factor, word, f)]
             outcomes.append(components)
@@ -100,7 +100,10 @@ class _Sums:
         ring, phi = fields.ring, observable(fields)
         if fields.forest:
             return Leading(order, errors, [{fields.forest.observable: self.on(phi)}])
-        name, error = phi.jets()[0].name, apply_sum(self._error.basis.operators, self.means, phi)
+        name, error = (
+            phi.jets()[0].name,
+            apply_sum(self._error.basis.readable.operators, self.means, phi),
+        )
         groups = error.split(lambda atom: ring.atoms[atom].name != name)
         factors = {ring.atoms[ring.monomials[m][0][0]].derivatives: f for m, f in groups.items()}
         total = {
@@ -117,7 +120,7 @@ class _Sums:
         assert fields
         if function.ring is not fields.ring:
             function = Substitution(fields.ring, {}, fields.rooted)(function)[0]
-        error = apply_sum(self._error.basis.operators, self.means, function)
+        error = apply_sum(self._error.basis.readable.operators, self.means, function)
         return self._times(ONE, next(iter(self.means)), error)
 
 

@@ -150,7 +150,9 @@ def explain_word(method: Method, read: Callable[[Alphabet], Word]) -> WordError:
     ranges = None if alphabet.absent & {*word} else method.ranges
     return WordError(
         scope=scope_of(method),
-        function=basis_function(Basis(method.system), word),
+        function=basis_function(
+            Basis(method.system), word, in_full=len(word) == 1 and word[0] in alphabet.absent
+        ),
         numerical=Coefficient([simplest(x, path) for x in outcomes], word, path),
         exact=Coefficient([exact], word, path),
         probabilities=tuple(map(fraction, expansion.probabilities)),

@@ -1,12 +1,14 @@
 """The Jacobian pass: which basis functions f_w vanish."""
 
 from collections.abc import Mapping, Sequence
+from functools import cached_property
 
 from wordcheck import limits
 from wordcheck.algebra.numbers.scalars import ONE, Scalar
 from wordcheck.algebra.words.alphabet import Grade, Word, weight_of
 from wordcheck.algebra.words.lie import Bracket
 from wordcheck.equation.operators import Vector, combined, commutator, letter_operators
+from wordcheck.equation.shorthand import in_shorthand
 from wordcheck.equation.system import System
 
 _ENOUGH_TO_EXTRAPOLATE = 300
@@ -31,6 +33,11 @@ class Basis:
         if self.fields:
             self.operators = letter_operators(self.alphabet, self.fields)
             self._functions[()] = tuple(map(self.fields.ring.symbol, self.fields.state))
+
+    @cached_property
+    def readable(self) -> "Basis":
+        """The basis whose formulas are shown. With constraints it has names for what is long."""
+        return Basis(in_shorthand(self.system)) if self.system.constraints else self
 
     def count_candidates(self, grade: Grade) -> int:
         if not self.fields:

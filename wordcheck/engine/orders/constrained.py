@@ -66,7 +66,11 @@ class ProjectedLetters(Decider):
         sizes = (step.system.indices[i] for x in step.system.alphabet.letters for i, _ in x.indices)
         needed = members_for(step, "weak" if question == "weak" else "strong", grade)
         return ErrorTerm(
-            grade, True, residual=term.residual, every_range=min(sizes, default=needed) >= needed
+            grade,
+            True,
+            residual=term.residual,
+            word_by_word=term.word_by_word,
+            every_range=min(sizes, default=needed) >= needed,
         )
 
 

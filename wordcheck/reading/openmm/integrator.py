@@ -8,6 +8,12 @@ from flint import arb
 from wordcheck.algebra.numbers.scalars import precision
 from wordcheck.errors import InputError, located, quoted
 from wordcheck.model.method import Recognised
+from wordcheck.reading.openmm.constraints import (
+    ConstrainedSplitting,
+    ConstrainedStep,
+    Constraining,
+    leapfrog_constraints,
+)
 from wordcheck.reading.openmm.document import Element, parse
 from wordcheck.reading.openmm.numbers import BOLTZMANN, kelvin
 from wordcheck.reading.openmm.program import REST, IntegratorProgram, StepKind, refuse
@@ -42,6 +48,10 @@ _FRICTIONS = ("friction", "gamma", "collision_rate")
 _TEMPERATURES = {"kt": 1.0, "kbt": 1.0, "temperature": BOLTZMANN}
 
 
+# The stages, the constraint steps among them, and what is assumed.
+_Reading = tuple[Splitting, list[Constraining], list[str]]
+
+
 def _stated(step: Step) -> Stated:
     """Of several names for the temperature, the one for kT counts."""
     stated = {}
@@ -55,9 +65,9 @@ def _stated(step: Step) -> Stated:
     return stated
 
 
-def _custom(root: Element, dt: arb) -> tuple[Splitting, list[str]]:
+def _custom(root: Element, dt: arb, constrained: bool) -> _Reading:
     program = IntegratorProgram(root)
-    steps = [steady_step(program, dt / n) for n in SCALES]
+    steps = [steady_step(program, dt / n, ConstrainedStep if constrained else Step) for n in SCALES]
     runs = [step.stages() for step in steps]
     # A gamma that changes with the step is something else, such as the friction times dt.
     stated, other = _stated(steps[0]), _stated(steps[1])
@@ -69,11 +79,18 @@ def _custom(root: Element, dt: arb) -> tuple[Splitting, list[str]]:
     splitting = Splitting(runs, dt, root.place, stated, program.digits)
     kinds = {computation.kind for computation in program.main.walk()}
     constrains = not kinds.isdisjoint({StepKind.POSITIONS, StepKind.VELOCITIES})
-    return splitting, [
-        *splitting.assumptions,
-        _UNCONSTRAINED if constrains else "",
-        _UNTOUCHED if StepKind.CONTEXT in kinds else "",
-    ]
+    found = [step.constraints for step in steps if isinstance(step, ConstrainedStep)] or [[]]
+    if not all(x.share.overlaps(y.share) for x, y in zip(found[0], found[-1], strict=True)):
+        refuse("a shift of x that is not divided by a multiple of dt", root.place)
+    return (
+        splitting,
+        found[0],
+        [
+            *splitting.assumptions,
+            _UNCONSTRAINED if constrains else "",
+            _UNTOUCHED if StepKind.CONTEXT in kinds else "",
+        ],
+    )
 
 
 def _bath(root: Element) -> tuple[arb, arb]:
@@ -83,7 +100,7 @@ def _bath(root: Element) -> tuple[arb, arb]:
     return friction, temperature * BOLTZMANN
 
 
-def _leapfrog(root: Element, kind: str, dt: arb) -> tuple[Splitting, list[str]]:
+def _leapfrog(root: Element, kind: str, dt: arb) -> _Reading:
     """The schemes of the chapter "Integrators" in OpenMM's user guide."""
     friction, kT = (arb(0), arb(0)) if kind == "VerletIntegrator" else _bath(root)
     stages: list[ProgramStage] = [Move(REST, dt), Move(DRIFT, dt)]
@@ -96,15 +113,17 @@ def _leapfrog(root: Element, kind: str, dt: arb) -> tuple[Splitting, list[str]]:
         ]
     splitting = Splitting([stages] * len(SCALES), dt, root.place, {})
     version = _BEFORE_8_2 if kind == "LangevinIntegrator" else ""
-    return splitting, [_STAGGERED, _UNCONSTRAINED, version]
+    return splitting, leapfrog_constraints(stages), [_STAGGERED, _UNCONSTRAINED, version]
 
 
-def _read(root: Element) -> tuple[str, Recognised]:
+def _read(root: Element, constrained: bool) -> tuple[str, Recognised]:
     kind = root.attributes.get("type", "")
     if not kind.endswith("Integrator"):
         cause = f"this is no integrator of OpenMM but {quoted(printable(kind or root.tag))}"
         raise InputError(f"{cause}: write one with XmlSerializer.serialize(integrator)", root.place)
     if kind == "BrownianIntegrator":
+        if constrained:
+            refuse("overdamped steps, whose constraints are not supported", root.place)
         friction, kT = _bath(root)
         return OVERDAMPED, Recognised(
             "one Euler-Maruyama step", float(friction), kelvin(kT), (_UNCONSTRAINED,)
@@ -119,12 +138,19 @@ def _read(root: Element) -> tuple[str, Recognised]:
             "the stepSize must be positive, since lengths are measured by it", root.place
         )
     dt = dt.mid()  # it is the unit, and so exact
-    splitting, assumptions = _leapfrog(root, kind, dt) if kind in _LEAPFROG else _custom(root, dt)
+    splitting, constraints, assumptions = (
+        _leapfrog(root, kind, dt) if kind in _LEAPFROG else _custom(root, dt, constrained)
+    )
     if not splitting.sequence:
         raise InputError("this program changes neither x nor v", root.place)
-    bath = splitting.bath
-    return splitting.text(), Recognised(
-        sequence=splitting.sequence,
+    bath, whole = (
+        splitting.bath,
+        ConstrainedSplitting(splitting, constraints, root.place) if constrained else splitting,
+    )
+    if constrained:
+        assumptions = [*(x for x in assumptions if x != _UNCONSTRAINED), *whole.assumptions]
+    return whole.text(), Recognised(
+        sequence=whole.sequence,
         friction=float(f"{float(bath.friction):.10g}") if bath else None,
         temperature=float(f"{kelvin(bath.kT):.10g}") if bath else None,
         assumptions=tuple(filter(None, assumptions)),
@@ -132,10 +158,10 @@ def _read(root: Element) -> tuple[str, Recognised]:
     )
 
 
-def translated(source: Source) -> Source:
+def translated(source: Source, constrained: bool = False) -> Source:
     root = parse(source.text, source.name)
     with precision(_BITS), located(root.place):
-        body, found = _read(root)
+        body, found = _read(root, constrained)
     comments = [
         f"# {sentence}" for sentence in (found.sentence, *found.assumptions, *found.findings)
     ]

@@ -51,16 +51,16 @@ class Splitting:
     ) -> None:
         if len({tuple(isinstance(s, Move) and s.letter for s in stages) for stages in runs}) > 1:
             refuse("stages that are not proportional to dt", place)
-        self._dt, self._place, self._digits = dt, place, digits
+        self._dt, self._place, self.digits = dt, place, digits
         thermostats = [
             *zip(*([s for s in run if isinstance(s, BathStep)] for run in runs), strict=True)
         ]
         self.bath = Bath(thermostats, stated, dt) if thermostats else None
         kicks = (k for s in runs[0] for k in (s.kicks if isinstance(s, BathStep) else (s,)))
         self._groups = sorted({k.letter for k in kicks} - {DRIFT}, key=lambda g: (len(g), g))
-        self._sequence: list[tuple[str, arb]] = []
-        self._parts: dict[str, str] = {}
-        self._solvers: dict[str, list[str]] = {}
+        self.stages: list[tuple[str, arb]] = []
+        self.parts: dict[str, str] = {}
+        self.solvers: dict[str, list[str]] = {}
         self._inside: dict[str, arb] = defaultdict(arb)  # the kicks that thermostat steps have
         implied = iter(self.bath.implied if self.bath else ())
         for versions in zip(*runs, strict=True):
@@ -79,8 +79,8 @@ class Splitting:
         letter = "a" if stage.letter == DRIFT else self._letter(stage.letter)
         if stage.tangled:
             self._check_plain(length, Fraction(float(length)).limit_denominator(4))
-        self._parts[letter.capitalize()] = f"[{letter}]"
-        self._sequence.append((letter.capitalize(), length))
+        self.parts[letter.capitalize()] = f"[{letter}]"
+        self.stages.append((letter.capitalize(), length))
 
     def _add_thermostat(self, stage: BathStep, implied: Implied) -> None:
         assert self.bath
@@ -90,11 +90,11 @@ class Splitting:
             self._inside[self._letter(kick.letter)] += kick.length / self._dt
         scaled = f"{{{', '.join(map(': '.join, scales.items()))}}}"
         body = f"[{', '.join(scales)}]" if {*scales.values()} == {"1"} else scaled
-        lines, known = _lines(implied, scales, stage), [x for x in self._parts if x[0] == "O"]
-        alike = (x for x in known if (self._parts[x], self._solvers[x]) == (body, lines))
+        lines, known = _lines(implied, scales, stage), [x for x in self.parts if x[0] == "O"]
+        alike = (x for x in known if (self.parts[x], self.solvers[x]) == (body, lines))
         part = next(alike, f"O{len(known) + 1}" if known else "O")
-        self._parts[part], self._solvers[part] = body, lines
-        self._sequence.append((part, length))
+        self.parts[part], self.solvers[part] = body, lines
+        self.stages.append((part, length))
 
     def _check_plain(self, length: arb, nearest: Fraction) -> None:
         """A length that is 1/2 but for O(friction dt) tends to 1/2, which a number cannot show."""
@@ -106,31 +106,34 @@ class Splitting:
     def _shortfalls(self) -> Iterator[tuple[str, arb]]:
         """The letters whose lengths do not add up to the step, with their totals."""
         for letter in ("a", *map(self._letter, self._groups or [REST])):
-            lengths = (x for part, x in self._sequence if part == letter.capitalize())
+            lengths = (x for part, x in self.stages if part == letter.capitalize())
             total = sum(lengths, self._inside[letter])
-            if not total.overlaps(arb(1, 10.0 ** (1 - min(self._digits, 13)))):
+            if not total.overlaps(arb(1, 10.0 ** (1 - min(self.digits, 13)))):
                 yield letter, total
 
     def _round(self) -> None:
         """0.33333 stands for 1/3, if every length is such a fraction and then all is well."""
-        written = self._sequence
+        written = self.stages
         meant = [simple_fraction(x * arb(1, _SHORT)) for _, x in written]
         pairs = zip(written, meant, strict=True)
-        self._sequence = [(part, arb(fmpq(*x.as_integer_ratio()))) for (part, _), x in pairs if x]
+        self.stages = [(part, arb(fmpq(*x.as_integer_ratio()))) for (part, _), x in pairs if x]
         if not all(meant) or any(self._shortfalls()):
-            self._sequence = written
+            self.stages = written
 
     def _wrong_totals(self) -> Iterator[str]:
         for letter, total in self._shortfalls():
             self._check_plain(total, Fraction(1))
-            self._parts.setdefault(letter.capitalize(), f"[{letter}]")
+            self.parts.setdefault(letter.capitalize(), f"[{letter}]")
             what = "drifts" if letter == "a" else f"kicks{letter[1:] and ' of group ' + letter[1:]}"
             yield f"The {what} add up to {float(total):.9g} of the step."
 
     @property
     def sequence(self) -> str:
+        return self.in_short(self.stages)
+
+    def in_short(self, stages: Sequence[tuple[str, arb]]) -> str:
         """A string, if the appearances of each part share the step equally."""
-        lengths = [(part, decimal(length, self._digits)) for part, length in self._sequence]
+        lengths = [(part, decimal(length, self.digits)) for part, length in stages]
         count = Counter(part for part, _ in lengths)
         if all(x == str(Fraction(1, count[part])) for part, x in lengths):
             return " ".join(part for part, _ in lengths)
@@ -142,26 +145,32 @@ class Splitting:
             yield f"Every force is taken to be in group {' or '.join(self._groups)}."
         yield from self.bath.assumptions if self.bath else ()
 
-    def text(self) -> str:
+    def system(self, constrained: bool) -> str:
         friction, noisy = bool(self.bath), bool(self.bath and self.bath.noisy)
         if (several := len(self._groups) > 1) or friction != noisy:
-            lines = [with_groups(self._groups if several else [""], friction, noisy).rstrip()]
-        else:
-            lines = [f"system: {'langevin' if friction else 'newton'}"]
-        lines += ["split:", *(f"  {part}: {body}" for part, body in sorted(self._parts.items()))]
-        if any(self._solvers.values()):
+            return with_groups(
+                self._groups if several else [""], friction, noisy, constrained
+            ).rstrip()
+        return (
+            f"system: {'constrained-' if constrained else ''}{'langevin' if friction else 'newton'}"
+        )
+
+    def text(self, constrained: bool = False) -> str:
+        lines = [self.system(constrained)]
+        lines += ["split:", *(f"  {part}: {body}" for part, body in sorted(self.parts.items()))]
+        if any(self.solvers.values()):
             lines.append("solvers:")
-        for part, solver in self._solvers.items():
+        for part, solver in self.solvers.items():
             lines += [f"  {part}:", *(f"    - {line}" for line in solver)] if solver else []
         return "\n".join([*lines, f"sequence: {self._timed()}"]) + "\n"
 
     def _timed(self) -> str:
         """Several thermostats share one noise, so each must say which piece of it it reads."""
-        if len(self._solvers) < 2:
+        if len(self.solvers) < 2:
             return self.sequence
         stages, clock = [], arb(0)
-        for part, length in self._sequence:
+        for part, length in self.stages:
             piece = f"{{from: {decimal(clock)}, to: {decimal(clock + length)}}}"
-            stages.append(f"{part}: {piece if part[0] == 'O' else decimal(length, self._digits)}")
+            stages.append(f"{part}: {piece if part[0] == 'O' else decimal(length, self.digits)}")
             clock += length if part[0] == "O" else 0
         return f"[{', '.join(stages)}]"

@@ -121,6 +121,11 @@ class Step:
                     self._set_aside()
             elif computation.formulas:
                 self._block(computation, certain)
+            elif computation.kind != StepKind.CONTEXT:
+                self._constrain(computation, certain)
+
+    def _constrain(self, computation: Computation, certain: bool) -> None:
+        """Without constraints, such a step does nothing."""
 
     def _assign(self, name: str, value: Value, place: Place) -> None:
         self.values[name], self.places[name] = value, place
@@ -153,7 +158,10 @@ class Step:
             or isinstance(stages[-1], BathStep)
         ):
             self._failures += 1
-            return
+        else:
+            self._rebase(stages, x, v)
+
+    def _rebase(self, stages: Sequence[ProgramStage], x: Linear, v: Linear) -> None:
         motion, here = self._motion, self._motion.position(x)
         motion.positions = {} if here is None else {here: {X: arb(1)}}
         motion.spent |= {term for term in (*x, *v) if term.kind == "gaussian"}
@@ -233,11 +241,11 @@ class Step:
         return {name: later(name, self.values[name]) for name in self._program.stored}
 
 
-def steady_step(program: IntegratorProgram, dt: arb) -> Step:
+def steady_step(program: IntegratorProgram, dt: arb, kind: type[Step] = Step) -> Step:
     """One step, after those that set up constants. What keeps changing is unknown."""
-    start = Step(program, dt, program.stored).carried()
+    start = kind(program, dt, program.stored).carried()
     for rounds in count(1):
-        step = Step(program, dt, start)
+        step = kind(program, dt, start)
         changing = {
             name
             for name, end in step.carried().items()

@@ -3,13 +3,20 @@
 from collections.abc import Sequence
 
 
-def with_groups(groups: Sequence[str], friction: bool, noise: bool) -> str:
+def with_groups(
+    groups: Sequence[str], friction: bool, noise: bool, constrained: bool = False
+) -> str:
     """The `system` mapping. The force of group 0 is the letter b0."""
     potentials = [f"V{group}" for group in groups]
-    lines = ["system:", "  indices: {i: 2}", "  state: [q_i, p_i]"]
+    lines = ["system:", f"  indices: {{i: {3 if constrained else 2}}}", "  state: [q_i, p_i]"]
     constants = ["m_i", *(["gamma"] if friction else []), *(["sigma"] if noise else [])]
     lines += [f"  constants: [{', '.join(constants)}]"]
-    lines += [f"  functions: [{', '.join(potentials)}]", "  drift:", "    a: {q_i: p_i/m_i}"]
+    lines += ["  constraints: [g(q)]"] if constrained else []
+    lines += [
+        f"  functions: [{', '.join(potentials)}{', g' if constrained else ''}]",
+        "  drift:",
+        "    a: {q_i: p_i/m_i}",
+    ]
     lines += [f'    b{group}: {{p_i: "-diff(V{group}(q), q_i)"}}' for group in groups]
     lines += ["    c: {p_i: -gamma*p_i}"] if friction else []
     if noise:
@@ -25,6 +32,7 @@ def with_groups(groups: Sequence[str], friction: bool, noise: bool) -> str:
         *(f"    {name}: {well}" for name, well in zip(potentials, wells, strict=True)),
     ]
     lines += [f"    {name}: 1" for name in constants]
+    lines += ["    g: q_1^2 + 2*q_2^2 + 3*q_3^2 - 6", "    p_1: 1/2"] if constrained else []
     return "\n".join(lines) + "\n"
 
 
