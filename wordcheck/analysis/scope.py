@@ -72,9 +72,8 @@ class NewLetter:
 
     name: str
     weight: Fraction
-    field: (
-        Mapping[str, Function] | None
-    )  # None if nothing is known of itis_long: bool = False  # whether other formulas have only a name for it
+    field: Mapping[str, Function] | None  # None if nothing is known of it
+    is_long: bool = False  # whether other formulas have only a name for it
 
 
 def new_letters(system: System, words: Iterable[Word]) -> tuple[NewLetter, ...]:

@@ -50,11 +50,8 @@ class Words(Result):
 def basis_function(basis: Basis, word: Word, in_full: bool = False) -> BasisFunction:
     alphabet, suffix, vector = basis.alphabet, basis.vanishing_suffix(word), None
     if basis.fields:
-        vector = (
-            {}
-            if suffix
-            else dict(zip(basis.fields.state, basis.readable.function(word), strict=True))
-        )
+        shown = basis if in_full else basis.readable
+        vector = {} if suffix else dict(zip(basis.fields.state, shown.function(word), strict=True))
     weight = weight_of(alphabet.grade(word))
     return BasisFunction(
         alphabet.spell(word), weight, vector, alphabet.spell(suffix) if suffix else None

@@ -139,7 +139,7 @@ def constraints_on(
     drifts = [field for k, field in enumerate(components) if k not in noises]
     velocities = {x: sum((f[x] for f in drifts if x in f), ring.constant(ZERO)) for x in state}
     tied = {x for g in functions for x in g.symbols() & variables}
-    momenta = {}
+    momenta: dict[str, str] = {}
     for q in state:
         match [*velocities[q].symbols() & variables]:
             case [p] if p not in {q, *tied, *momenta, *momenta.values()} and (

@@ -93,6 +93,11 @@ class Ring:
             self.monomials.append(key)
         return number
 
+    def in_order(self, powers: Powers) -> int:
+        """The number of a monomial whose powers need no sorting, as those of a factor of one."""
+        number = self._monomials.get(powers)
+        return self.monomial((), powers) if number is None else number
+
     def constant(self, c: Scalar) -> "Function":
         return Function(self, {0: c} if c else {})
 
@@ -203,9 +208,12 @@ class Function:
         ring, groups = self.ring, dict[int, dict[int, Scalar]]()
         for monomial, c in self.terms.items():
             powers = ring.monomials[monomial]
-            outside = ring.monomial(power for power in powers if not is_inside(power[0]))
-            inside = ring.monomial(power for power in powers if is_inside(power[0]))
-            groups.setdefault(outside, {})[inside] = c
+            sides: tuple[list[tuple[int, Exponent]], ...] = [], []
+            for power in powers:
+                sides[is_inside(power[0])].append(power)
+            groups.setdefault(ring.in_order(tuple(sides[0])), {})[
+                ring.in_order(tuple(sides[1]))
+            ] = c
         return {outside: Function(ring, terms) for outside, terms in groups.items()}
 
     def symbols(self) -> set[str]:

@@ -11,8 +11,8 @@ from typing import NamedTuple
 
 from flint import acb, acb_poly, arb
 
-from wordcheck.algebra.functions.differential import Exponent, Function, linear
-from wordcheck.algebra.numbers.scalars import ONE, inverse
+from wordcheck.algebra.functions.differential import Exponent, Function
+from wordcheck.algebra.numbers.scalars import ONE, ZERO, inverse
 from wordcheck.errors import InputError
 
 _HALF = Fraction(1, 2)
@@ -66,7 +66,8 @@ class Relation(NamedTuple):
         if len(c) == 2:
             return -c[0] / c[1]
         if len(c) == 3:
-            return ((-1) ** choice * (c[1] * c[1] - 4 * c[0] * c[2]).sqrt() - c[1]) / (2 * c[2])
+            spread = (c[1] * c[1] - 4 * c[0] * c[2]).sqrt()
+            return ((-spread if choice % 2 else spread) - c[1]) / (2 * c[2])
         try:
             roots = acb_poly([*map(acb, c)]).roots(tol=1e-25)
         except ValueError:
@@ -177,14 +178,16 @@ def _replaced(f: Function, divisor: Function, value: Function, only: int | None 
     """Put in a value for the divisor, in each group of terms of which it is a factor."""
     ring = f.ring
     inside = {a for m in divisor.terms for a, _ in ring.monomials[m]}
-    terms = []
+
     for monomial, group in f.split(inside.__contains__).items():
         wanted = only is None or dict(ring.monomials[monomial]).get(only, 0) < 0
-        found = _quotient(group, divisor) if wanted and len(group.terms) > 1 else None
-        terms.append(
-            ((group if found is None else found * value) * Function(ring, {monomial: ONE}), ONE)
-        )
-    return linear(ring, terms)
+        if (
+            wanted
+            and len(group.terms) >= len(divisor.terms)
+            and (found := _quotient(group, divisor))
+        ):
+            f += (found * value - group) * Function(ring, {monomial: ONE})
+    return f
 
 
 def shortened(f: Function) -> Function:
@@ -195,8 +198,8 @@ def shortened(f: Function) -> Function:
     ring = f.ring
     if not ring.manifold:
         return f
-    for equation in ring.manifold.functions:
-        f = _replaced(f, equation, f - f)
+    for equation in (x for x in ring.manifold.functions if len(x.terms) > 1):
+        f = _replaced(f, equation, ring.constant(ZERO))
     for a in sorted(f.atoms(), reverse=True):
         before = None
         while ring.atoms[a].kind == "base" and f != before:
