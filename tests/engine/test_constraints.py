@@ -40,6 +40,7 @@ def test_the_cases(path):
     [
         ("x^2 + y^2 = 1", "2"),
         ("sqrt(x^2 + y^2) - 2", "2"),
+        ("(x - 100)^2 + (y - 100)^2 - 1", "2"),
         ("y - sin(x)", "2"),
         ("x + 2*y - 1", "4"),  # on a line, RATTLE is the exact drift
     ],
@@ -89,7 +90,9 @@ VELOCITIES = PLANE | {"drift": {"a": {"x": "u", "y": "v"}, "b": {"u": "1/m", "v"
     [
         (on(["x^2 + y^2 - 1", "2*x^2 + 2*y^2 - 2"]), "dependent"),
         (on(["x^2 + y^2 + 1"]), "no point was found"),
-        (on(["x*u"]), "function of positions"),
+        (on(["(y - 2)*(x^2 + y^2 - 1)"]), "is a product"),
+        (on(["x*y"]), "is a product"),
+        (on(["x + u"]), "function of positions"),
         (on(["m - 1"]), "no position"),
         (on(["x - y"], system=VELOCITIES), "masses must be in the drift"),
         (on(["x - y"], solvers={"b": "rattle"}), "moves the positions"),
@@ -112,12 +115,13 @@ def test_the_projected_drift_of_a_pendulum_is_the_centripetal_force():
     ) == pytest.approx(-4 * 0.6)
 
 
-def test_the_other_commands_answer_or_refuse_by_name():
+def test_the_other_commands_answer_or_refuse_by_name(write):
     assert len(invoke("words", "rattle", "--max-weight", 2).stdout.splitlines()) < 150
     assert "lambda_a(q, p)" in invoke("explain", "rattle", "a b").stdout
     bound = wordcheck.invariant("geodesic-baoab").order
     assert (bound.order, bound.sharp) == (2, False)
-    assert as_json("compare", "rattle", "rattle")["methods"][0]["forces"] == 1
+    circle = write(yaml.safe_dump(on(["x^2 + y^2 - 1"], solvers={"a": "rattle"})))
+    assert as_json("compare", circle, circle)["methods"][0]["forces"] == 1
     assert wordcheck.simulate("rattle").strong == pytest.approx(2, abs=0.1)
     for arguments in (["stability"], ["rank"], ["invariant", "--harmonic"]):
         refusal = invoke(*arguments, "geodesic-baoab")

@@ -48,11 +48,15 @@ def test_time_that_stands_still_is_noted(write):
 
 
 @pytest.mark.parametrize(
-    "text", ["constraints: [x]\n" + GENERIC, "system: {drift: [a], constraints: []}\n"]
+    ("text", "cause"),
+    [
+        ("constraints: [x]\n" + GENERIC, "belong under `system`"),
+        ("system: {drift: [a], constraints: []}\n", "needs `state`"),
+    ],
 )
-def test_constraints_are_said_not_to_be_supported(write, text):
+def test_constraints_in_the_wrong_place_are_not_taken_for_constants(write, text, cause):
     message = invoke("verify", write(text + "sequence: a")).stderr
-    assert "not supported" in message and "g-baoab" in message and "constants" not in message
+    assert cause in message and "constants" not in message
 
 
 @pytest.mark.parametrize("value", [0.5, 0.75, -1.25, 1 / 3, 1e-7 / 3, 2.0**70])

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from functools import cached_property, partial
 from operator import mul
 
-from flint import acb
+from flint import acb, fmpq, fmpq_mpoly_ctx
 
 from wordcheck.algebra.functions import elementary
 from wordcheck.algebra.functions.differential import Derivation, Function, Ring
@@ -112,15 +112,15 @@ class Constraints:
             field, {i: scale * f for i, f in enumerate(self.numerators(field, domain))}
         )
 
-    def left_along(self, field: Field, domain: Domain) -> str | None:
-        """The name of a constraint that this field is shown to leave, if there is one."""
+    def violated_by(self, field: Field, domain: Domain) -> str | None:
+        """Name a constraint that the field violates at one sample point, or return None."""
         for kind, functions in (
             ("constraint", self.functions),
             ("hidden constraint of", self.hidden),
         ):
             for g, f in zip(self.functions, functions, strict=True):
                 slopes = [Derivation.partial(self.ring, x)(f) for x in field]
-                values = next(domain.samples([f, *field.values(), *slopes]))[1:]
+                values = next(domain.samples([f, *field.values(), *slopes]), [])[1:]
                 with precision(_BITS):
                     change = sum(map(mul, values, values[len(field) :]), acb(0))
                 if not change.contains(0):
@@ -147,21 +147,40 @@ def constraints_on(
             ):
                 momenta[q] = p
         if q in tied and q not in momenta:
-            cause = f"a constraint is a function of positions, and {q} is none"
-            raise InputError(f"{cause}: its drift must be a momentum of its own over a mass")
+            raise InputError(
+                f"a constraint is a function of positions: the drift of {q} must be a momentum of "
+                "its own over a mass, which no constraint has (those on velocities are implied)"
+            )
+    if any(_is_product(g, tied) for g in functions):
+        raise InputError("a constraint is a product, and so several surfaces: keep one factor")
     if any(components[k].get(q) for k in noises for q in tied):
         raise InputError("a constrained position cannot have noise: put it on the momentum")
     _check_momenta({q: momenta[q] for q in tied}, velocities, variables)
     return Constraints(tuple(functions), {q: velocities[q] for q in momenta}, momenta, components)
 
 
+def _is_product(g: Function, positions: Collection[str]) -> bool:
+    """Whether g, as a polynomial in its atoms, has several factors that depend on the positions."""
+    (g,), ring = normal_forms([g]), g.ring
+    atoms, rows = sorted(g.atoms()), [dict(ring.monomials[m]) for m in g.terms]
+    is_whole = all(isinstance(n, int) and n >= 0 for row in rows for n in row.values())
+    if not is_whole or not all(isinstance(c, fmpq) for c in g.terms.values()):
+        return False
+    exponents = (tuple(int(row.get(a, 0)) for a in atoms) for row in rows)
+    context = fmpq_mpoly_ctx.get(("x", len(atoms)), "lex")
+    _, factors = context.from_dict(dict(zip(exponents, g.terms.values(), strict=True))).factor()
+    moves = [not ring.product([(a, 1)]).symbols().isdisjoint(positions) for a in atoms]
+    return sum(any(map(mul, f.degrees(), moves)) for f, _ in factors) > 1
+
+
 def _check_momenta(momenta: Mapping[str, str], velocities: Field, state: Collection[str]) -> None:
-    """Velocities in place of momenta would hide the masses, and so turn the constraint forces."""
+    """Refuse a system whose kicks all divide by different masses, while its drift has none."""
 
     def divisors(f: Function) -> frozenset[str]:
         powers = (power for m in f.terms for power in f.ring.monomials[m])
         return frozenset(f.ring.atoms[a].name for a, n in powers if n < 0) - {"", *state}
 
     no_masses = not any(divisors(velocities[q]) for q in momenta)
-    if no_masses and len({divisors(velocities[p]) for p in momenta.values()}) > 1:
+    in_kicks = {divisors(velocities[p]) for p in momenta.values()}
+    if no_masses and len(in_kicks) > 1 and all(in_kicks):
         raise InputError("with constraints, the masses must be in the drift: write q' = p/m")

@@ -33,11 +33,7 @@ def named_multipliers(system: System) -> Iterator[Multiplier]:
         return
     for k, field in enumerate(constraints.written):
         numerators = constraints.numerators(field, fields.domain)
-        if (
-            max(len(f.terms) for f in numerators)
-            <= _SHORT_MULTIPLIER
-            >= len(constraints.determinant.terms)
-        ):
+        if max(len(f.terms) for f in (*numerators, constraints.determinant)) <= _SHORT_MULTIPLIER:
             continue
         for i, f in (pair for pair in enumerate(numerators) if pair[1]):
             name = f"lambda{i + 1 if numerators[1:] else ''}_{system.alphabet.names[k]}"

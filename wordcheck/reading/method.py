@@ -342,9 +342,12 @@ class MethodFile:
                 method = underlying(method, start, processor, runs_only=bool(definitions))
         method = processed(method, processor)
         if not definitions and (method.needs_new_letters or law):
-            from wordcheck.reading.sections.solver_checks import check_solvers, on_the_manifold
+            from wordcheck.reading.sections.solver_checks import (
+                check_solvers,
+                fused_if_off_the_manifold,
+            )
 
-            method = on_the_manifold(method) if system.constraints else method
+            method = fused_if_off_the_manifold(method) if system.constraints else method
 
             check_solvers(method, law.place if law else None)
         check_lengths(method)

@@ -40,6 +40,11 @@ def multiplier_legend(scope: Scope) -> Iterator[Grid | Line]:
     if texts := multiplier_texts(scope):
         rows = component_rows({abbreviated(name, scope): f for name, f in texts.items()}, scope)
         yield from (Grid("Multipliers of the constraint forces", ["", ""], rows), GAP)
+    if scope.constraints:
+        yield from (
+            Line("Formulas hold on the manifold, where some of their terms may cancel.", "quiet"),
+            GAP,
+        )
 
 
 def letter_records(letters: Sequence[NewLetter]) -> list[Record]:

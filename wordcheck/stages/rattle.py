@@ -25,6 +25,7 @@ class Rattle(Lines):
     def series(self, step: ShortStep) -> ModifiedField:
         modified = super().series(step)
 
+        # Symmetry leaves h^3, h^5 and so on. A grade is twice the power of h.
         def rest(grade: Grade) -> Field:
             return modified.rest(grade) if grade > 2 and grade % 4 == 2 else {}
 

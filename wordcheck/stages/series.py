@@ -227,16 +227,16 @@ class ShortStep:
         return ModifiedField(self.parameters, known, rest, half, self.parameters.has_root)
 
     def _check_tangent(self, term: Field, grade: Grade) -> None:
-        """The first term of a modified field that is not tangent is the defect of its map."""
+        """Refuse a term of a modified field that points off the manifold, at one sample point."""
         constraints = self.fields.constraints
         if not constraints or any(unknowns_of(exact_value(x)) for x in self.numbers.values()):
             return
         moves = any(map(is_open, self.numbers.values()))
         nominal = {x: self.nominal(f) for x, f in term.items()} if moves else term
-        if left := constraints.left_along(nominal, self.fields.domain):
+        if left := constraints.violated_by(nominal, self.fields.domain):
             power = {2: "h"}.get(grade, f"h^({grade}/2)" if grade % 2 else f"h^{grade // 2}")
             raise InputError(
-                f"the step does not end on the manifold: it leaves {left} by O({power})"
+                f"this solver does not end on the manifold: it leaves {left} by O({power})"
             )
 
     def of_bracket(self, bracket: Bracket, formula: Function) -> ModifiedField:

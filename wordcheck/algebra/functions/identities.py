@@ -111,9 +111,11 @@ class _Point:
         return arb(-size if self._random.random() < self._negative else size)
 
     def _chosen(self, atom: Atom) -> arb:
-        manifold = self._ring.manifold
-        relation = manifold and manifold.pivots.get(self._ring.number(atom))
-        return relation.root(self, self._random.randrange(6)) if relation else self._draw()
+        if not (manifold := self._ring.manifold):
+            return self._draw()
+        if relation := manifold.pivots.get(self._ring.number(atom)):
+            return relation.root(self, self._random.randrange(6))
+        return self._draw() + manifold.centres.get(atom.name, 0)
 
     def _value(self, atom: Atom) -> arb:
         at = [self(argument).real for argument in atom.arguments]
@@ -154,7 +156,7 @@ class Domain:
                 yield values
 
     def vanishes(self, function: Function) -> bool | None:
-        """Whether it is zero everywhere; None if neither could be proved."""
+        """Whether it is zero on the domain; None if neither could be proved."""
         try:
             function = Function(function.ring, nonzero(function.terms))
         except Undecided:
@@ -178,7 +180,7 @@ class Domain:
         return simplifies_to_zero(function, self._positive) or None
 
     def all_vanish(self, functions: Iterable[Function]) -> bool | None:
-        """Whether each is zero everywhere; None if that could be neither proved nor refuted."""
+        """Whether each is zero on the domain; None if that was neither proved nor refuted."""
         verdict: bool | None = True
         for zero in map(self.vanishes, functions):
             if zero is False:

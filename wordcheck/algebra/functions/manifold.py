@@ -12,7 +12,7 @@ from typing import NamedTuple
 from flint import acb, acb_poly, arb
 
 from wordcheck.algebra.functions.differential import Exponent, Function
-from wordcheck.algebra.numbers.scalars import ONE, ZERO, inverse
+from wordcheck.algebra.numbers.scalars import ONE, ZERO, enclosure, inverse
 from wordcheck.errors import InputError
 
 _HALF = Fraction(1, 2)
@@ -79,7 +79,7 @@ class Relation(NamedTuple):
 def _pivots(
     f: Function, others: Sequence[Function]
 ) -> Iterator[tuple[tuple[Exponent, int, int], int]]:
-    """The atoms in which f is a polynomial, and which the others lack, each with its rank."""
+    """Yield each atom that f can be solved for and the others lack, after a key to sort it by."""
     ring = f.ring
     inside = (x for a in f.atoms() for x in ring.atoms[a].arguments)
     for a in f.atoms().difference(*(x.atoms() for x in (*others, *inside))):
@@ -87,6 +87,15 @@ def _pivots(
         is_plain = atom.kind in ("symbol", "jet") and not atom.derivatives
         if is_plain and all(isinstance(n, int) and n >= 0 for n in powers):
             yield (max(powers), len(powers[max(powers)].terms), -a), a
+
+
+def _centres(f: Function) -> Iterator[tuple[str, arb]]:
+    """The vertex of f along each symbol in which it is a parabola with numbers for coefficients."""
+    for a in (a for a in f.atoms() if f.ring.atoms[a].kind == "symbol"):
+        powers = _by_power(f, a)
+        linear, square = (powers[n].as_constant() if n in powers else None for n in (1, 2))
+        if linear and square and max(powers) == 2:
+            yield f.ring.atoms[a].name, enclosure(-linear * inverse(square)).real.mid() / 2
 
 
 class Manifold:
@@ -119,6 +128,8 @@ class Manifold:
             self.relations.append(Relation.of(f, best[1]))
         self.relations += of_positions
         self.pivots = {x.pivot: x for x in self.relations}
+        # Points are drawn around these, so that a sphere far from the origin is met too.
+        self.centres = dict(centre for f in constraints for centre in _centres(f))
 
     def _without_root(self, f: Function) -> Function:
         """A length a*sqrt(x) + b = 0 is also the polynomial equation a^2 x = b^2."""
@@ -145,7 +156,7 @@ class Manifold:
             yield Relation.of(left.pop(best[2]), best[1])
 
     def reduced(self, functions: Sequence[Function]) -> list[Function]:
-        """Forms that are zero only if the functions are zero on the manifold."""
+        """Return the remainders, all times one factor. One that is zero proves an identity."""
         return _reduced(functions, [*self._roots, *self.relations])
 
 

@@ -47,7 +47,8 @@ class Instance:
         if name in self._solved:
             return self._solved[name]
         random = Random(f"{self._seed} {name}")
-        return acb(random.uniform(0.2, 1.5) * (random.choice((1, -1)) if self._seed > 3 else 1))
+        size = random.uniform(0.2, 1.5) * (random.choice((1, -1)) if self._seed > 3 else 1)
+        return acb(size) + (self._ring.manifold.centres.get(name, 0) if self._ring.manifold else 0)
 
     def on(self, curve: Mapping[str, acb_series]) -> Callable[[Function], acb_series]:
         """Make an evaluator of functions along a curve. Any other symbol is a constant."""

@@ -29,7 +29,7 @@ def _is_rattle(stage: Stage) -> bool:
     return isinstance(stage, Flow) and bool(stage.part.solver and stage.part.solver.is_rattle)
 
 
-def _is_plain(stage: Stage) -> bool:
+def _is_exact_or_rattle(stage: Stage) -> bool:
     return _is_rattle(stage) or not stage.sources()
 
 
@@ -44,7 +44,7 @@ class ProjectedLetters(Decider):
     @property
     def applies(self) -> bool:
         step = self.error.step
-        return bool(step.system.constraints) and all(map(_is_plain, step.stages))
+        return bool(step.system.constraints) and all(map(_is_exact_or_rattle, step.stages))
 
     @cached_property
     def _generic(self) -> LocalError:
@@ -82,7 +82,7 @@ class OnTheManifold(Decider):
     @property
     def applies(self) -> bool:
         step = self.error.step
-        flows = (isinstance(s, Flow) and _is_plain(s) for s in step.stages)
+        flows = (isinstance(s, Flow) and _is_exact_or_rattle(s) for s in step.stages)
         return bool(step.system.constraints) and step.deterministic and all(flows)
 
     def decide(self, question: Question, grade: Grade) -> ErrorTerm | Abstained:
@@ -116,7 +116,10 @@ class OnTheManifold(Decider):
 
 
 def _rattle(flows: PointFlows, constraints: "Constraints", length: acb, x: Curve) -> Curve:
-    """g(q') - g(q) is dt times the mean of φ along the drift, which Gauss's rule gives exactly."""
+    """Return the state after one RATTLE step from x, as a series in h.
+
+    g(q') - g(q) is dt times the mean of φ along the drift, which Gauss's rule gives exactly.
+    """
     size = flows.order // 2 + 1
     nodes = [arb.legendre_p_root(size, k, weight=True) for k in range(size)]
 
@@ -132,7 +135,7 @@ def _rattle(flows: PointFlows, constraints: "Constraints", length: acb, x: Curve
         return [sum(column, acb_series([])) for column in zip(*rows, strict=True)]
 
     def pushed(y: Curve, residuals: Callable[[Curve], Sequence[acb_series]]) -> Curve:
-        """Each round gains one power of h."""
+        """Move the momenta along the normals. Each round removes one power of the residuals."""
         value = flows.at(y)
         inverse = acb_mat([[value(f)[0] for f in row] for row in constraints.gram]).inv()
         normals = [flows.vector(normal, y) for normal in constraints.normals]

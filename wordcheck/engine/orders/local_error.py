@@ -11,6 +11,7 @@ from functools import partial
 from itertools import chain, product, starmap
 from math import ceil
 from typing import TYPE_CHECKING, ClassVar, Self
+from weakref import proxy
 
 from wordcheck import effort, limits, progress
 from wordcheck.algebra.words.alphabet import Grade, Word, weight_of
@@ -35,7 +36,7 @@ class Decider(ABC):
     every_word: ClassVar[bool] = False  # whether its terms are the tables of all words
 
     def __init__(self, error: LocalError) -> None:
-        self.error = error
+        self.error: LocalError = proxy(error)  # a cycle would keep all its series in memory
 
     @property
     def applies(self) -> bool:

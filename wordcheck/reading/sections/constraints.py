@@ -46,7 +46,7 @@ def with_constraints(
             raise InputError("no point was found at which the constraints hold and are independent")
         components = tuple(constraints.projected(field, domain) for field in fields.components)
         for field in [] if is_example else components:
-            if left_behind := constraints.left_along(field, domain):
+            if left_behind := constraints.violated_by(field, domain):
                 raise InputError(
                     f"a letter leaves {left_behind}: one letter must move all its positions"
                 )

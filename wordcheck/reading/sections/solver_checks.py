@@ -60,7 +60,7 @@ def _expand_a_little(method: Method) -> None:
                 letters.modified[source].rest(grade)
 
 
-def on_the_manifold(method: Method) -> Method:
+def fused_if_off_the_manifold(method: Method) -> Method:
     """If a stage leaves the constraints, the step becomes one stage, which must return to them."""
     try:
         _expand_a_little(method)

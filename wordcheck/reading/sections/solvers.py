@@ -125,7 +125,12 @@ class SolverReader:
         constraints = read_fields(self.declared, self.definitions).constraints
         assert constraints
         is_whole = all(not is_open(scale) and exact_value(scale) == 1 for _, scale in part.scales)
-        if {*part.letters} != constraints.drifts or not is_whole:
+        movers = {
+            k
+            for k, field in enumerate(constraints.written)
+            if any(map(field.get, constraints.momenta))
+        }
+        if not (is_whole and {*part.letters} == constraints.drifts == movers):
             cause = (
                 "rattle is for the part that moves the positions and nothing else, which "
                 f"{part.name} is not"
