@@ -6,3 +6,4 @@
   # A system file may lie anywhere, so the command itself picks the methods.
   files: \.(ya?ml|xml)$
   require_serial: true
+  always_run: true  # or the deletion of a system file would pass

@@ -9,6 +9,7 @@ from wordcheck.errors import InputError, Place
 
 DEFAULTS: Mapping[str, int] = {
     "bytes": 200_000,  # of one file
+    "xml": 64_000_000,  # bytes of an integrator of OpenMM, with its values for each atom
     "aliases": 20_000,  # YAML nodes that aliases repeat
     "nesting": 50,  # of YAML collections, parentheses, brackets and definitions
     "digits": 2_000,  # of one number

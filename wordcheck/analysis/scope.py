@@ -1,13 +1,17 @@
 """What a result is about: the facts of the system and the method that a report needs."""
 
+import re
+from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
+from itertools import islice
 from typing import TypeVar
 
 from wordcheck import effort
 from wordcheck.algebra.functions.differential import Function
+from wordcheck.algebra.functions.notation import text
 from wordcheck.algebra.words.alphabet import Letter, Word, weight_of
 from wordcheck.algebra.words.lie import spell
 from wordcheck.engine.series.values import is_unwieldy
@@ -45,13 +49,38 @@ class Scope:
     multipliers: Sequence[Multiplier] = ()  # those that its formulas call by a name
 
 
+def _in_families(system: System) -> tuple[Letter, ...]:
+    """The letters. Those of solvers that do the same to each member are made a family, S.1_i."""
+    letters, fields = [*system.alphabet.letters], system.fields
+    if not (fields and len({*system.roots.values()}) == 1):
+        return tuple(letters)
+    index, alike = next(iter(system.roots.values())), defaultdict[object, dict[int, int]](dict)
+    for k, field in zip(sorted(system.alphabet.absent), fields.absent, strict=False):
+        members = {x.rpartition("_")[2] for x in field}
+        if len(members) == 1 and (member := members.pop()).isdecimal():
+            shape = frozenset((x.rpartition("_")[0], _shape(f, member)) for x, f in field.items())
+            alike[letters[k].family, letters[k].grade, shape].setdefault(int(member), k)
+    for family in (x for x in alike.values() if len(x) == system.indices[index] > 1):
+        name = f"{letters[family[1]].name}_{index}"
+        for member, k in family.items():
+            letters[k] = replace(letters[k], family=name, indices=((index, member),))
+    return tuple(letters)
+
+
+def _shape(f: Function, member: str) -> object:
+    """The terms of a formula, with one name for this member and another for all the others."""
+    terms = (text(Function(f.ring, {m: c})) for m, c in islice(f.terms.items(), 200))
+    renamed = (re.sub(r"_(\d+)", lambda m: "_i" if m[1] == member else "_j", x) for x in terms)
+    return frozenset(Counter("".join(sorted(x)) for x in renamed).items())
+
+
 def scope_of(subject: Method | System, ranges: Ranges | None = None) -> Scope:
     method, system = (subject, subject.system) if isinstance(subject, Method) else (None, subject)
     fields = None if system.fields and system.fields.forest else system.fields
     brackets = {frozenset(b) if isinstance(b, tuple) else b: b for b in reversed(system.vanishing)}
     ranges = ranges or (method.ranges if method else None)
     return Scope(
-        letters=system.alphabet.letters,
+        letters=_in_families(system),
         indices=dict(system.indices),
         roots=dict(system.roots),
         families=dict(fields.families) if fields else {},

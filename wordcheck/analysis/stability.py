@@ -16,6 +16,7 @@ from wordcheck.model.method import Method
 
 _POINTS = 400
 _NARROW = 0.01  # a gap below this share of its step is worth a remark
+_UNMET = 1e-5  # and one below this is too narrow to be met
 
 
 @dataclass(frozen=True)
@@ -32,6 +33,8 @@ class Stability(Result):
     notes: tuple[str, ...] = detail()
     # Steps, each with the largest modulus of an eigenvalue and with rho.
     curve: tuple[tuple[float, float, float | None], ...] = detail()
+    damping: float = detail(0.0)  # the friction, in units of the frequency
+    usable: float | None = detail(None)  # the next limit, if the first is too narrow to be met
 
 
 def _radius(oscillator: Oscillator, h: float) -> float:
@@ -54,6 +57,18 @@ def _largest(f: Callable[[float], float], end: float) -> float:
     return best
 
 
+def _gaps_of(oscillator: Oscillator) -> tuple[list[Gap], Gap | None, Gap | None]:
+    """The gaps that rho passes over, the first true gap, and the first that can be met."""
+    closed, first = list[Gap](), None
+    for gap in oscillator.gaps():
+        width = inf if gap.end is None else float(gap.end - gap.start)
+        first = first or (None if gap.rounding else gap)
+        if not gap.rounding and width >= _UNMET * float(gap.start):
+            return closed, first, gap
+        closed += [gap] if width < _NARROW else []
+    return closed, first, None
+
+
 def step_limit(
     method: Method,
     up_to: fmpq | None = None,
@@ -73,26 +88,26 @@ def step_limit(
         notes.append(f"The forces share the spring in the ratio {shares}; --set changes that.")
     forces = cost_of(on_two_parts(method)).total
     with precision(BITS):
-        closed, limit = list[Gap](), None
-        for gap in oscillator.gaps():
-            if not gap.rounding:
-                limit = gap
-                break
-            closed += [gap] if gap.end is not None and gap.end - gap.start < _NARROW else []
+        closed, limit, wide = _gaps_of(oscillator)
+        usable = float(wide.start) if wide and wide is not limit else None
         longest, end = float(limit.start) if limit else None, float(up_to or forces or 1)
         notes += (
-            f"Rounding opens a gap at h = {float(g.start):.8g}, which is no limit." for g in closed
+            f"Rounding opens a gap at h = {float(g.start):.8g}, which is no limit."
+            for g in closed
+            if g.rounding
         )
         if limit and limit.end is not None and limit.end - limit.start < _NARROW * limit.start:
             notes.append(
                 f"The limit is a narrow gap: steps are stable again from {float(limit.end):.7g}."
             )
 
+        reach = usable or longest
+
         def bound(h: float) -> float:
             return oscillator.energy_bound(arb(h), closed)
 
         hamiltonian = not oscillator.damped and oscillator.is_reversible()
-        rho = _largest(bound, end) if hamiltonian and (longest is None or end < longest) else None
+        rho = _largest(bound, end) if hamiltonian and (reach is None or end < reach) else None
         rho = None if rho is None or isnan(rho) else rho
         if not hamiltonian and not oscillator.damped:
             notes.append("The step is not reversible, or does not keep areas, so it has no rho.")
@@ -101,13 +116,13 @@ def step_limit(
         if method.kernel:
             notes.append("These are the figures of the kernel, without its processor.")
         steps = [
-            1.15 * (longest or max(2 * end, 4)) * (k - 0.5) / _POINTS for k in range(1, _POINTS + 1)
+            1.15 * (reach or max(2 * end, 4)) * (k - 0.5) / _POINTS for k in range(1, _POINTS + 1)
         ]
         curve = tuple(
             (
                 h,
                 _radius(oscillator, h),
-                bound(h) if hamiltonian and h < (inf if longest is None else longest) else None,
+                bound(h) if hamiltonian and h < (inf if reach is None else reach) else None,
             )
             for h in steps
         )
@@ -121,4 +136,6 @@ def step_limit(
         forces=forces,
         notes=tuple(notes),
         curve=curve,
+        damping=oscillator.damping,
+        usable=usable,
     )

@@ -1,14 +1,15 @@
 """`compare`, `invariant`, `stability` and `rank`: the questions by which a method is chosen."""
 
-from collections.abc import Mapping, Sequence
-from typing import Literal
+from collections.abc import Callable, Mapping, Sequence
+from functools import partial
+from typing import Literal, cast
 
 from wordcheck.analysis.compare import comparison
 from wordcheck.analysis.compare.comparison import Comparison
 from wordcheck.analysis.invariant.density import invariant_order
 from wordcheck.analysis.invariant.harmonic import stationary_covariance
 from wordcheck.analysis.invariant.invariance import Invariance
-from wordcheck.analysis.rank.ranking import COLUMNS, Ranking, rank_catalogue, rank_strings
+from wordcheck.analysis.rank.ranking import COLUMNS, Ranking, by_work, rank_catalogue, rank_strings
 from wordcheck.analysis.stability import Stability, step_limit
 from wordcheck.api.loading import (
     Given,
@@ -26,9 +27,11 @@ from wordcheck.equation.system import difference
 from wordcheck.errors import InputError, Place, suggestion
 from wordcheck.model.method import Method, check_unconstrained
 from wordcheck.reading import catalogue
+from wordcheck.reading.example import read_example
 from wordcheck.reading.method import MethodFile
 from wordcheck.reading.overrides import Overrides, option, read_order, read_size
 from wordcheck.reading.sections.claims import read_variables
+from wordcheck.report.formats import figure
 
 
 @public
@@ -118,8 +121,12 @@ def rank(
     stages: int | None = None,
     by: str | None = None,
     order: NumberLike | None = None,
+    accuracy: float | None = None,
+    time: float | None = None,
 ) -> Ranking:
     """Rank the strings of up to so many `stages`, or else the catalogue, for a system.
+
+    With an `accuracy`, rank by the work that reaches it at this `time` on the system's example.
 
     >>> rank(system="langevin", stages=5).best[0]
     'B A O A B'
@@ -137,6 +144,7 @@ def rank(
 
     example = read(" ".join(parts := file.part_names()))
     check_unconstrained(example, "rank")
+    run = _runs_on(file, example, accuracy, time)
     if stages is None:
         methods = {
             name: MethodFile(catalogue.bundled_method(name), Overrides()).method()
@@ -145,4 +153,31 @@ def rank(
         found = rank_catalogue(example, methods, by, wanted)
     else:
         found = rank_strings(read, parts, whole(stages, "--stages", 1, 50), by, wanted)
-    return about(found, example)
+    return about(run(found) if run else found, example)
+
+
+def _runs_on(
+    file: MethodFile, method: Method, accuracy: float | None, time: float | None
+) -> Callable[[Ranking], Ranking] | None:
+    """Check the request for runs before the ranking begins, and return what makes them."""
+    if accuracy is None:
+        if time is not None:
+            raise InputError("this is the length of the runs of --accuracy", Place("--time"))
+        return None
+    if not 1e-13 <= accuracy < 1:
+        raise InputError("give a number from 1e-13 to below 1", Place("--accuracy"))
+    if time is not None and not 1e-6 <= time <= 1e3:
+        raise InputError("give a number between 1e-6 and 1000", Place("--time"))
+    if not method.deterministic:
+        raise InputError("this is for methods without noise", Place("--accuracy"))
+    figure.require("numpy", "--accuracy")
+    example, definitions = read_example(file, {}, None)
+
+    def concrete(method: Method) -> Method:
+        return (
+            cast(MethodFile, method.origin).method(definitions) if method.has_formulas else method
+        )
+
+    return partial(
+        by_work, example=example, concrete=concrete, accuracy=accuracy, time=time or 10.0
+    )

@@ -18,7 +18,7 @@ from wordcheck.reading.catalogue import find_method
 from wordcheck.reading.mapping import as_text, source_of
 from wordcheck.reading.method import MethodFile
 from wordcheck.reading.overrides import Overrides, read_depth
-from wordcheck.reading.yaml.source import Source, tidy
+from wordcheck.reading.yaml.source import Source, tidy, without_atoms
 
 NumberLike = Fraction | Decimal | int | float | str
 Written = str | os.PathLike[str] | Mapping[str, Any]
@@ -152,7 +152,13 @@ def from_openmm(integrator: object, *, constraints: bool = False) -> Method:
         raise InputError(f"from_openmm takes an integrator of OpenMM, not a {name}")
     import openmm
 
-    source = Source(name, tidy(openmm.XmlSerializer.serialize(integrator)))
+    try:
+        xml = openmm.XmlSerializer.serialize(integrator)
+    except openmm.OpenMMException:
+        raise InputError(
+            f"this integrator is out of reach: OpenMM cannot write out a {name}"
+        ) from None
+    source = Source(name, tidy(without_atoms(xml.encode()).decode()))
     return MethodFile(translated(source, constraints), Overrides()).method()
 
 

@@ -40,6 +40,13 @@ COLUMNS = (
     "--by", type=click.Choice(COLUMNS, case_sensitive=False), help="The column that decides first."
 )
 @click.option("--order", metavar="ORDER", help="Keep only the methods of this (weak) order.")
+@click.option(
+    "--accuracy",
+    type=float,
+    metavar="EPS",
+    help="Run the example, and rank by the work to reach this error.",
+)
+@click.option("--time", type=float, metavar="T", help="The length of those runs. Default: 10.")
 @small_option
 @plot_option("the error against the cost")
 @format_option("latex", "markdown")
@@ -49,6 +56,8 @@ def rank(
     stages: int | None,
     by: str | None,
     order: str | None,
+    accuracy: float | None,
+    time: float | None,
     plot: Path | None,
     form: str,
     settings: Settings,
@@ -61,10 +70,14 @@ def rank(
     \b
     Examples:
       wordcheck rank --system langevin --stages 5
-      wordcheck rank --system newton --order 4 --plot cost.png
+      wordcheck rank --system newton --accuracy 1e-6 --plot cost.png
     """
 
     def ask() -> Reply:
-        return Reply(wordcheck.rank(settings.open(file), stages=stages, by=by, order=order))
+        return Reply(
+            wordcheck.rank(
+                settings.open(file), stages=stages, by=by, order=order, accuracy=accuracy, time=time
+            )
+        )
 
     answer(ask, file, settings, form, (plot, "wordcheck.report.rank"))

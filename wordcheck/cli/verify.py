@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 from functools import partial
@@ -27,7 +28,15 @@ if TYPE_CHECKING:
     from wordcheck.report.verify.entry import VerdictEntry
 
 
-@click.command()
+class _Verify(click.Command):
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        """A hook passes the names of files as they are, even if they look like options."""
+        if "--changed" in args:
+            args = [f"./{x}" if x.startswith("-") and os.path.isfile(x) else x for x in args]
+        return super().parse_args(ctx, args)
+
+
+@click.command(cls=_Verify)
 @click.argument("files", nargs=-1, metavar="FILE...", shell_complete=complete_method)
 @max_weight_option("until both orders are settled")
 @click.option(
@@ -46,6 +55,11 @@ if TYPE_CHECKING:
 @format_option("latex", "markdown", "junit", "github")
 @click.option(
     "--quiet", "-q", is_flag=True, help="Print one line for each method, in place of its tables."
+)
+@click.option(
+    "--strict",
+    is_flag=True,
+    help="Fail too on order 0, on a missing claim, and if nothing was checked.",
 )
 @click.option(
     "--changed", is_flag=True, help="The FILEs have changed: verify the methods that this touches."
@@ -70,6 +84,7 @@ def verify(
     effective: bool,
     form: str,
     quiet: bool,
+    strict: bool,
     changed: bool,
     jobs: int,
     settings: Settings,
@@ -114,7 +129,11 @@ def verify(
                 statuses.add(UNDECIDED if isinstance(outcome, Unfinished) else BAD_INPUT)
                 say(outcome)
             else:
-                statuses.update(_statuses(outcome))
+                statuses.update(_statuses(outcome, strict))
+                if strict and not outcome.claims:
+                    say(
+                        f"{outcome.name} claims nothing, which --strict does not pass: add `expect`"
+                    )
                 if form in ("csv", "json", "latex", "markdown", "junit"):
                     _explain_unmet(outcome)
             yield outcome
@@ -126,7 +145,9 @@ def verify(
     click.get_current_context().exit(min(statuses, key=(BAD_INPUT, MISSED, UNDECIDED, 0).index))
 
 
-def _statuses(result: VerdictEntry) -> Iterator[int]:
+def _statuses(result: VerdictEntry, strict: bool) -> Iterator[int]:
+    if result.has_findings or (strict and result.is_hollow):
+        yield MISSED
     yield from (
         MISSED if c.outcome == "missed" else UNDECIDED
         for c in result.claims

@@ -83,6 +83,7 @@ class Recognised(NamedTuple):
     findings: tuple[str, ...] = ()  # where the program disagrees with itself
     suspicions: tuple[str, ...] = ()  # what may be the cause, if a claim is missed
     was_run: bool = False  # whether it is a Python function, whose only report may be one line
+    starts_badly: bool = False  # whether its first step is off by O(h)
 
     @property
     def sentence(self) -> str:

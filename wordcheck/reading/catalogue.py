@@ -5,6 +5,7 @@ import re
 from contextlib import suppress
 from pathlib import Path
 
+from wordcheck import limits
 from wordcheck.errors import InputError, Place, quoted, suggestion
 from wordcheck.reading.yaml.source import Source, read_file
 
@@ -72,9 +73,10 @@ def find_system(name: str, folder: Path, place: Place) -> Source:
 
 
 def is_integrator(path: Path) -> bool:
-    """Whether it begins as the XML of an OpenMM integrator does."""
+    """Whether it is XML with an integrator of OpenMM in it, in any encoding."""
     with suppress(OSError), path.open("rb") as stream:
-        return path.suffix.lower() == ".xml" and b"<Integrator" in stream.read(200)
+        head = stream.read(limits.limit("bytes")).replace(b"\0", b"")
+        return path.suffix.lower() == ".xml" and b"<Integrator" in head
     return False
 
 

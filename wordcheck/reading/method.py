@@ -286,7 +286,10 @@ class MethodFile:
         self._words("family")  # only `list` shows it, but a wrong one is an error anywhere
         keys, system = self.keys, self.declared.system
         values = {canonical(k): option(v, "--set") for k, v in self.overrides.values.items()}
-        numbers = Coefficients(keys.get("coefficients"), keys.get("unknowns"), values)
+        tolerance = read_tolerance(self.overrides.tolerance)
+        numbers = Coefficients(
+            keys.get("coefficients"), keys.get("unknowns"), values, bool(tolerance)
+        )
         parts = read_split(self._inherited["split"], self.declared, numbers)
         named = with_openmm_names(parts, self.sequence()) if self._bundled else parts
         solved, start = self._with_solvers(named, numbers, definitions)
@@ -306,7 +309,7 @@ class MethodFile:
         for node in composition.expressions() if composition else used:
             numbers.value(node)  # a division by zero is bad input, so find it now
         decimals = tuple(numbers.decimals(used))
-        uncertainty = uncertainties(decimals, read_tolerance(self.overrides.tolerance))
+        uncertainty = uncertainties(decimals, tolerance)
         cuts = clocks.Cuts(numbers.value, uncertainty, system.ito)
         placed = tuple(Branch(p, tuple(map(cuts.place, stages))) for p, stages in branches)
         law, small = self._inherited["increments"], self._inherited["small"]

@@ -1,10 +1,14 @@
 """The files that `system` leads to, and the methods that a change to one of them touches."""
 
+import os
+import re
+import subprocess
 from collections import defaultdict
 from collections.abc import Sequence
 from contextlib import suppress
 from pathlib import Path
 
+from wordcheck import limits
 from wordcheck.errors import InputError, Place
 from wordcheck.limits import LimitError
 from wordcheck.reading import catalogue
@@ -62,6 +66,29 @@ def _document(path: Path) -> Node | None:
     return None
 
 
+def _top_keys(path: Path) -> set[str]:
+    """Those of a method file. In broken YAML, they are looked for at the start of each line."""
+    wanted = ("system", "sequence", "expect")
+    if root := _document(path):
+        return {key for key in wanted if _under(root, key)}
+    with suppress(OSError), path.open("rb") as stream:
+        text = stream.read(limits.limit("bytes")).replace(b"\0", b"").decode("ascii", "ignore")
+        return {key for key in wanted if re.search(rf"(?im)^\W{{0,3}}{key}\W? *:", text)}
+    return set()
+
+
+def _not_ignored(paths: Sequence[Path]) -> list[Path]:
+    """Without those that git ignores, if there is a repository."""
+    names = b"".join(os.fsencode(path) + b"\0" for path in paths)
+    with suppress(OSError):
+        found = subprocess.run(
+            ["git", "check-ignore", "-z", "--stdin"], input=names, capture_output=True
+        )
+        ignored = {*found.stdout.split(b"\0")}
+        return [path for path in paths if os.fsencode(path) not in ignored]
+    return [*paths]
+
+
 def touched_by(changed: Sequence[Path]) -> list[Path]:
     """The methods among these files, and those below this folder that take a system from one.
 
@@ -71,9 +98,12 @@ def touched_by(changed: Sequence[Path]) -> list[Path]:
     found = {path.resolve(): path for path in visible}
     waiting = list(changed)
     users: dict[Path, list[Path]] = defaultdict(list)
-    for path in catalogue.files_in(Path()):
+    for path in _not_ignored(catalogue.files_in(Path())):
         if isinstance(name := _under(_document(path), "system"), Text):
-            users[(path.parent / name.value).resolve()].append(path)
+            users[system := (path.parent / name.value).resolve()].append(path)
+            # A file that has been renamed or deleted is not among the changed ones.
+            if system.suffix.lower() in catalogue.SUFFIXES and not system.exists():
+                waiting += [] if system.stem in catalogue.names(catalogue.SYSTEMS) else [system]
     while waiting:
         new = [path for path in users[waiting.pop().resolve()] if path.resolve() not in found]
         found |= {path.resolve(): path for path in new}
@@ -82,8 +112,8 @@ def touched_by(changed: Sequence[Path]) -> list[Path]:
     def is_method(path: Path) -> bool:
         if path.suffix.lower() == ".xml":
             return catalogue.is_integrator(path)
-        root = _document(path)
-        keys = {key for key in ("system", "sequence", "expect") if _under(root, key)}
-        return keys >= {"system", "sequence"} or ("methods" in path.parts and keys != {"system"})
+        keys = _top_keys(path)
+        is_system = keys == {"system"} and _document(path)
+        return keys > {"system"} or ("methods" in path.parts and not is_system)
 
     return sorted(filter(is_method, found.values()))

@@ -23,18 +23,21 @@ def _verdict(result: Stability) -> Line:
         return Line(f"{result.name}: unstable, however short the step", "bad", "verdict")
     steps = "every step" + (f" up to {result.horizon:g} at least" if result.horizon else "")
     steps = steps if result.limit is None else f"steps below {step_text(result.limit)}"
+    if result.usable:
+        steps += f", and below {step_text(result.usable)} but for a gap too narrow to meet"
     return Line(f"{result.name}: stable for {steps}", "good", "verdict")
 
 
 def report(result: Stability) -> Report:
     facts = {"step limit": "none found" if result.limit is None else step_text(result.limit)}
-    if result.forces and result.forces != 1 and result.limit:
+    facts |= {"usable limit": step_text(result.usable)} if result.usable else {}
+    if result.forces and result.forces != 1 and (limit := result.usable or result.limit):
         facts[f"for each of its {counted(result.forces, 'force evaluation')}"] = (
-            f"{result.limit / result.forces:.5g}"
+            f"{limit / result.forces:.5g}"
         )
     if result.rho is not None:
         facts[f"largest rho, for steps up to {result.up_to:g}"] = f"{result.rho:.5g}"
-    equation = "q'' = -q" + (f" - {result.friction:g} q'" if result.friction else "")
+    equation = "q'' = -q" + (f" - {result.damping:g} q'" if result.damping else "")
     remarks = ["Steps are in units of 1/frequency."]
     if result.rho is not None:
         remarks.append("rho bounds the mean energy error of Hamiltonian Monte Carlo.")
@@ -53,7 +56,9 @@ def report(result: Stability) -> Report:
     record = {column: getattr(result, column) for column in columns} | {
         "forces": plain_number(result.forces)
     }
-    return Report(sheet, columns, [record], record | {"notes": result.notes})
+    return Report(
+        sheet, columns, [record], record | {"notes": result.notes, "usable_limit": result.usable}
+    )
 
 
 def draw(result: Stability) -> "Figure":

@@ -1,17 +1,24 @@
 """Orders and claims in words."""
 
+import re
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
+from itertools import accumulate
 
-from wordcheck.analysis.scope import Scope
+from wordcheck.algebra.functions.notation import vector_text
+from wordcheck.algebra.numbers.printing import NESTING
+from wordcheck.analysis.scope import NewLetter, Scope
 from wordcheck.analysis.verify.claims import bound_text, tuple_text
+from wordcheck.analysis.verify.concerns import checks_nothing
 from wordcheck.analysis.verify.verdict import Claim, Verification
 from wordcheck.engine.orders.order import KINDS, Kind, Order
 from wordcheck.errors import listed
 from wordcheck.report.folding import Folder
 from wordcheck.report.formats.data import Record, spelled
 from wordcheck.report.formats.sheet import TIE, Line, Tone, ranges_text
+from wordcheck.report.letters import abbreviated
 
+_TERM = 60  # characters of a formula in the last line
 CONVENTION = "[a,b] = D_a D_b - D_b D_a".replace(" ", TIE)
 
 
@@ -163,9 +170,32 @@ def _found(claim: Claim, result: Verification) -> Order:
     return (result.strong if claim.kind == "strong" else None) or result.weak
 
 
-def _few_words(claim: Claim, result: Verification) -> Sequence[tuple[str, ...]]:
+def _term_text(letter: NewLetter, scope: Scope) -> str:
+    """The start of the field of a solver's letter."""
+    if not (components := vector_text(letter.field or {})):
+        return f"the error of the solver of {letter.name.partition('.')[0]}"
+    x, formula = min(components.items(), key=lambda item: len(item[1]))
+    formula = abbreviated(formula, scope)
+    if len(formula) > _TERM:
+        depths = [*accumulate(NESTING.get(c, 0) for c in formula)]
+        ends = [m.start() for m in re.finditer(" [+-] ", formula) if not depths[m.start()]]
+        formula = formula[: ends[0]] + " + ..." if ends else formula
+    return f"the term {formula}" + ("" if scope.dimension is None else f" in {x}")
+
+
+def _culprits(claim: Claim, result: Verification, most: int) -> str:
+    """Name what limits the claimed order. A solver's term is given by its formula."""
     kind: Kind = "strong" if claim.kind == "strong" else "weak"
-    return () if kind in result.long_run else result.grounds.few_words(kind)
+    found, scope = (
+        [] if kind in result.long_run else result.grounds.culprits(kind),
+        result.grounds.scope,
+    )
+    words = Folder(scope).words(x for x in found if isinstance(x, tuple))
+    letters = [*{x.name: x for x in found if isinstance(x, NewLetter)}.values()]
+    if not letters:
+        return listed(words, most=most)
+    others = len(words) + len(Folder(scope).words((x.name,) for x in letters)) - 1
+    return _term_text(letters[0], scope) + (f" and {others} more" if others else "")
 
 
 def start_clause(result: Verification) -> list[str]:
@@ -197,7 +227,7 @@ def unmet_sentence(label: str, claim: Claim, result: Verification) -> str:
     if claim.outcome == "missed" and claim.kind not in KINDS:
         return f"{start} but has {claim.found}"
     if claim.outcome == "missed":
-        words = word_list(_few_words(claim, result), result.grounds.scope)
+        words = _culprits(claim, result, 5)
         for clause in start_clause(result) if claim.kind in result.long_run else ():
             return f"{start} but has {found.order}: {clause}"
         where = (words and f" at {words}") + _witness(result, claim)
@@ -222,7 +252,6 @@ def summary(result: Verification) -> Line:
     found_orders = (*orders.values(), generalized, effective)
     if digits := [order.digits for order in found_orders if order and order.digits is not None]:
         text += f" (the conditions hold to {min(digits)} digits)"
-    tone: Tone = "unsure" if result.timed_out or undecided else "good"
     open_claims = unmet_claims(result)
     for label, claim in open_claims:
         text += f"; claimed {label} {claim.claimed} is {claim.outcome}"
@@ -230,10 +259,14 @@ def summary(result: Verification) -> Line:
             text += f": it has {claim.found}"
         elif claim.outcome == "missed" and claim.kind not in result.long_run:
             found = _found(claim, result)
-            words = word_list(_few_words(claim, result), result.grounds.scope, most=2)
+            words = _culprits(claim, result, 2)
             text += f" at {words or f'weight {found.local}'}{_witness(result, claim)}"
-        tone = "bad" if claim.outcome == "missed" or tone == "bad" else "unsure"
-    if result.claims and not open_claims:
+    if (
+        result.claims
+        and not open_claims
+        and not result.findings
+        and not checks_nothing(result.grounds.method)
+    ):
         exceeded = any(
             _found(claim, result).order > claim.order
             for claim in result.claims
@@ -242,9 +275,21 @@ def summary(result: Verification) -> Line:
         text += ", more than claimed" if exceeded else ", as claimed"
     if generality.others_to and _has_other_orders(result):
         text += f" (the other kinds of order were checked for ranges up to {generality.others_to})"
-    text = "; ".join([text, *start_clause(result), *result.blame])
-    ending = "; ended early" if result.timed_out else ""
-    if (program := result.grounds.method.recognised) and program.was_run and not result.ok:
-        ending += "".join(f". {note}" for note in result.notes[:1])
-        tone = "bad" if program.findings else tone
-    return Line(f"{result.name}: {text}{ending}", tone, "verdict")
+    text = "; ".join([text, *start_clause(result), *result.blame, *result.concerns])
+    text += "; ended early" if result.timed_out else ""
+    # A failed assertion shows only this line, so for a function it has the first note too.
+    program = result.grounds.method.recognised
+    causes = result.notes if program and program.was_run and not result.ok else result.findings
+    return Line(f"{result.name}: {'. '.join([text, *causes[:1]])}", _tone(result), "verdict")
+
+
+def _tone(result: Verification) -> Tone:
+    """A tick means that all is well."""
+    if (
+        result.is_inconsistent
+        or result.findings
+        or any(c.outcome == "missed" for c in result.claims)
+    ):
+        return "bad"
+    undecided = any(order.undecided for order in result.orders.values())
+    return "unsure" if undecided or result.timed_out or result.concerns or not result.ok else "good"

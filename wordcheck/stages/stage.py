@@ -57,6 +57,10 @@ class Solver(ABC):
         """The rows of its Butcher tableau and then its weights, if it is a Runge-Kutta rule."""
         return None
 
+    def unread(self, kept: Collection[str]) -> Iterable[Place]:
+        """Find its lines whose results are never read. The `kept` names outlast the stage."""
+        return ()
+
     def pieces(self, stage: Flow, system: System) -> Sequence[Stage]:
         """Return the same map as the simplest stages that it is recognised to be."""
         return (stage,)

@@ -3,10 +3,12 @@
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from fractions import Fraction
+from itertools import pairwise
 from typing import NamedTuple
 
 from flint import fmpq
 
+from wordcheck.algebra.numbers.expression import Expr
 from wordcheck.algebra.numbers.scalars import fraction
 from wordcheck.errors import Place
 
@@ -87,3 +89,17 @@ def uncertainties(decimals: Iterable[Decimal], tolerance: fmpq | None) -> Mappin
     long = {d: d.uncertainty for d in entries if d.digits >= LONG}
     # The others have lost trailing zeros, or are small: they are as good as the table.
     return {d: long.get(d, max(long.values())) for d in entries} if long else {}
+
+
+def long_fraction(expr: Expr) -> tuple[int, fmpq] | None:
+    """Find a quotient of long whole numbers among the factors: its position, and its value."""
+    for k, (above, below) in enumerate(pairwise(expr.args if expr.op == "product" else ())):
+        negative = above.op == "product" and above.text == "-"
+        above = above.args[1] if negative else above
+        is_quotient = (
+            below.op == "power" and [x.op for x in (above, below.args[0])] == ["number"] * 2
+        )
+        if is_quotient and below.args[1].value == -1 and below.args[0].value >= 10 ** (LONG - 2):
+            value = (-above.value if negative else above.value) / below.args[0].value
+            return (k, value) if abs(value.p) >= 10**TABULATED else None
+    return None

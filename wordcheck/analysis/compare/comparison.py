@@ -5,7 +5,9 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 from itertools import combinations
 
+from wordcheck.algebra.numbers.scalars import Scalar
 from wordcheck.algebra.words.alphabet import Grade, weight_of
+from wordcheck.algebra.words.lie import spell, standard_bracket
 from wordcheck.analysis.compare.differences import Difference, Differences
 from wordcheck.analysis.result import Result, detail
 from wordcheck.analysis.scope import Scope, digits_for, scope_of
@@ -15,6 +17,7 @@ from wordcheck.engine.fields.basis import Basis
 from wordcheck.engine.merits.cycles import have_equal_stages, is_cyclic_shift, stages_per_step
 from wordcheck.engine.merits.error_size import leading_size
 from wordcheck.engine.merits.figures import Merits, merits
+from wordcheck.engine.merits.leading_brackets import leading_brackets
 from wordcheck.engine.orders.deciders import local_error_of
 from wordcheck.engine.orders.local_error import LocalError
 from wordcheck.engine.orders.order import KINDS, Order
@@ -40,6 +43,7 @@ class Contestant:
     stages: Mapping[str, Fraction]
     merits: Merits
     digits: int | None
+    brackets: Mapping[str, Scalar]  # of its leading error, if it has no randomness
 
 
 @dataclass(frozen=True)
@@ -99,6 +103,8 @@ def _on_one_system(methods: Sequence[Method]) -> list[Method]:
 
 def _contestant(local_error: LocalError) -> Contestant:
     method = local_error.method
+    leading = leading_brackets(local_error) if method.deterministic else None
+    terms, names = leading.coefficients if leading else {}, local_error.alphabet.names
     return Contestant(
         method.name,
         method.file,
@@ -109,6 +115,7 @@ def _contestant(local_error: LocalError) -> Contestant:
         stages=stages_per_step(method),
         digits=digits_for(method),
         merits=merits(local_error),
+        brackets={spell(standard_bracket(word), names): c for word, c in terms.items()},
     )
 
 

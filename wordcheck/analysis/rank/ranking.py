@@ -4,6 +4,7 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from math import inf
+from typing import TYPE_CHECKING
 
 from wordcheck import progress
 from wordcheck.algebra.numbers.radicals import is_real
@@ -16,11 +17,14 @@ from wordcheck.engine.merits.figures import Merits, merits
 from wordcheck.engine.orders.deciders import local_error_of
 from wordcheck.engine.series.values import Values
 from wordcheck.engine.stationary.density import Density
-from wordcheck.equation.system import System, difference
+from wordcheck.equation.system import Example, System, difference
 from wordcheck.errors import InputError, Place, listed
 from wordcheck.model.method import Method
 from wordcheck.model.variants import transplanted
 from wordcheck.stages.stage import Part
+
+if TYPE_CHECKING:
+    from wordcheck.analysis.rank.work import Work
 
 # By default the first of these decides, then the second, and so on.
 COLUMNS = ("weak", "invariant", "marginal", "high_friction", "strong", "forces", "error")
@@ -32,6 +36,14 @@ class Ranked:
     merits: Merits
     same: tuple[str, ...] = ()  # other strings for the same map
     shifts: tuple["Ranked", ...] = ()  # its cyclic shifts, best first
+    method: Method | None = None
+    measured: "Work | None" = None  # if an accuracy was asked for
+
+    @property
+    def work(self) -> Fraction | None:
+        """The evaluations of the force that reach the accuracy."""
+        steps, cost = self.measured and self.measured.steps, self.merits.efficiency.cost.total
+        return steps * cost if steps and cost is not None else None
 
 
 @dataclass(frozen=True)
@@ -43,6 +55,7 @@ class Ranking(Result):
     strings: int | None = detail()  # how many were tried; None if the catalogue was ranked
     methods: tuple[Ranked, ...] = detail()
     notes: tuple[str, ...] = detail()
+    goal: tuple[float, float] | None = detail(None)  # the accuracy and the time, if it was measured
 
 
 def _ranking(
@@ -92,7 +105,11 @@ class _Ranker:
                 local_error = local_error_of(method, self.basis if shared else None).find_orders()
                 if self._order in (None, local_error.order("weak").order):
                     found.append(
-                        Ranked(name, merits(local_error, self._density if shared else None))
+                        Ranked(
+                            name,
+                            merits(local_error, self._density if shared else None),
+                            method=method,
+                        )
                     )
         deterministic = not self._system.alphabet.noises
         return sorted(found, key=lambda ranked: _key(ranked.merits, self._by, deterministic))
@@ -156,3 +173,25 @@ def rank_catalogue(
     notes = (f"Left out, since complex steps have another cost: {left_out}.",) if left_out else ()
     methods = _Ranker(system, by, order).all_of(real)
     return _ranking(methods, scope_of(system), None, notes)
+
+
+def by_work(
+    ranking: Ranking,
+    example: Example,
+    concrete: Callable[[Method], Method],
+    accuracy: float,
+    time: float,
+) -> Ranking:
+    """Rank again, by runs on the example. `concrete` puts its values into the lines of a method."""
+    from wordcheck.analysis.rank.work import Race
+
+    methods = [ranked.method for ranked in ranking.methods if ranked.method]
+    race, found = methods and Race(methods[0], example, time, accuracy), []
+    for k, (ranked, method) in enumerate(zip(ranking.methods, methods, strict=True)):
+        assert race
+        progress.note(f"running {ranked.name}: {k + 1} of {len(methods)}", k / len(methods))
+        work = race.work_of(concrete(method), float(ranked.merits.weak.order))
+        found.append(replace(ranked, measured=work))
+    found.sort(key=lambda ranked: inf if ranked.work is None else ranked.work)
+    names = tuple(ranked.name for ranked in found)
+    return replace(ranking, best=names, methods=tuple(found), goal=(accuracy, time))

@@ -6,7 +6,7 @@ from functools import cached_property
 from itertools import chain
 
 from wordcheck import effort
-from wordcheck.analysis.scope import Scope, scope_of
+from wordcheck.analysis.scope import NewLetter, Scope, new_letters, scope_of
 from wordcheck.engine.merits.effective import Effective
 from wordcheck.engine.orders.deciders import across_ranges, local_error_of
 from wordcheck.engine.orders.local_error import LocalError
@@ -75,3 +75,20 @@ class Grounds:
         """Return the limiting words if they are cheap to find, and else those of the witness."""
         with effort.limited(effort.FEW_WORDS):
             return self.words(kind)
+
+    def culprits(self, kind: Kind) -> list[tuple[str, ...] | NewLetter]:
+        """List the words that limit an order, with a solver's letter for a word that has it.
+
+        If a strong error has a mean, that costs the half order, and so only such words are listed.
+        """
+        shown, words = self.shown, self.few_words(kind)
+        failure = shown.failure(kind)
+        if kind == "strong" and failure and not self.method.deterministic:
+            mean = shown.mean(failure.grade)
+            words = (
+                tuple(map(shown.alphabet.spell, mean.violated if mean.holds is False else ()))
+                or words
+            )
+        every = new_letters(shown.lettered.system, [tuple(shown.alphabet.absent)])
+        letters = {letter.name: letter for letter in every}
+        return [next((letters[x] for x in word if x in letters), word) for word in words]

@@ -10,6 +10,7 @@ from flint import fmpq
 
 from wordcheck import limits
 from wordcheck.algebra.numbers.printing import number
+from wordcheck.algebra.numbers.scalars import Scalar, approximate
 from wordcheck.algebra.words.alphabet import weight_of
 from wordcheck.algebra.words.lie import leaves, spell
 from wordcheck.engine.design.admissibility import is_admissible
@@ -49,6 +50,12 @@ def frozen_variables(method: Method) -> Iterator[str]:
             yield f"No field moves {listed(frozen)}, though some read it: {mend}."
 
 
+def _sum_text(total: Scalar) -> str:
+    """A sum that is not 1 must not look like it."""
+    text, gap = number(total, 12), approximate(total - 1)
+    return f"1 + ({number(total - 1, 2)})" if abs(gap) < 1e-9 else text
+
+
 def inconsistencies(local_error: LocalError) -> Iterator[str]:
     """Explain order 0 by naming the letters whose stages do not add up to a whole step."""
     method, alphabet = local_error.method, local_error.alphabet
@@ -69,7 +76,7 @@ def inconsistencies(local_error: LocalError) -> Iterator[str]:
             if letter in alphabet.noises:
                 reasons[f"the stages of {subject} do not add up to its Brownian increment"] = None
             else:
-                total = number(local_error.expansion.mean((letter,)), 12)
+                total = _sum_text(local_error.expansion.mean((letter,)))
                 reasons[f"the coefficients of {subject} sum to {total}, not 1"] = None
     return (f"Not consistent: {reason}." for reason in reasons)
 

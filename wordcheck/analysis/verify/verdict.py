@@ -99,16 +99,25 @@ class Verification(Result):
     generality: Generality = detail(Generality())
     decided_by: Mapping[Kind, Mapping[Fraction, str]] = detail()  # the decider of each weight
     blame: tuple[str, ...] = detail(())  # what exact solvers would gain, as clauses
+    concerns: tuple[str, ...] = detail(())  # what else the last line must say, as clauses
     # The orders of the long run, where the start of carried values makes those of a run lower.
     long_run: Mapping[Kind, Order] = field(default_factory=dict, repr=False, compare=False)
     tables: Tables | None = detail(None)  # those that are to be shown
 
     @property
     def ok(self) -> bool:
-        """Whether every claim is reached, and no slip was found in a function that was run."""
+        """Whether every claim is reached, and no slip was found in a program that was read."""
+        return not self.findings and all(claim.outcome == "reached" for claim in self.claims)
+
+    @property
+    def findings(self) -> tuple[str, ...]:
+        """The slips that were found in a program, as sentences."""
         program = self.grounds.method.recognised
-        has_slip = program and program.was_run and program.findings
-        return not has_slip and all(claim.outcome == "reached" for claim in self.claims)
+        return program.findings if program else ()
+
+    @property
+    def is_inconsistent(self) -> bool:
+        return self.weak.sharp and not self.weak.order
 
     @property
     def orders(self) -> dict[Kind, Order]:

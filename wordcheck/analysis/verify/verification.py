@@ -4,12 +4,14 @@ Nothing here depends on how the answer is to be shown.
 """
 
 from collections.abc import Callable, Iterator
+from fractions import Fraction
 from functools import partial
 
 from wordcheck import effort, limits
 from wordcheck.algebra.words.alphabet import Grade, weight_of
 from wordcheck.analysis.verify import solvers
 from wordcheck.analysis.verify.claims import order_claims, unexamined_claim, with_other_orders
+from wordcheck.analysis.verify.concerns import concerns_of
 from wordcheck.analysis.verify.dimension import before_any_proof, with_generality
 from wordcheck.analysis.verify.grounds import Grounds
 from wordcheck.analysis.verify.notes import notes_on
@@ -61,6 +63,7 @@ def _ever_stronger(
     grounds.shown = for_display(grounds.decided, depth)
     yield (verdict := with_generality(verdict))
     yield (verdict := with_other_orders(verdict, effective))
+    yield (verdict := evolved(verdict, concerns=tuple(concerns_of(verdict))))
     if grounds.method.needs_new_letters:
         yield evolved(verdict, blame=tuple(grounds.agreed(solvers.blame)))
 
@@ -96,6 +99,11 @@ def _with_orders(verdict: Verification) -> Verification:
         from wordcheck.analysis.verify.start import with_start
 
         orders = {kind: with_start(grounds.method, kind, order) for kind, order in orders.items()}
+    elif (program := grounds.method.recognised) and program.starts_badly:
+        orders = {
+            k: evolved(x, order=Fraction(1), sharp=True, words=()) if x.order > 1 else x
+            for k, x in orders.items()
+        }
     other_claims = (claim for claim in verdict.claims if claim.kind not in KINDS)
     return evolved(
         verdict,
@@ -131,10 +139,9 @@ def ended_early(verdict: Verification, cause: OutOfTime | Undecided | LimitError
         kind: evolved(order, words=later(partial(grounds.few_words, kind)))
         for kind, order in verdict.orders.items()
     }
-    program = grounds.method.recognised
     return evolved(
         verdict,
         **orders,
-        notes=(*(program.findings if program else ()), note),
+        notes=(*verdict.findings, note),
         timed_out=verdict.timed_out or not isinstance(cause, Undecided),
     )

@@ -115,6 +115,11 @@ class Oscillator:
                 self.damped = bool(rate[1, 1])
                 with precision(BITS):
                     self.frequency = enclosure(mobility * stiffness).real.sqrt()
+                    self.damping = (
+                        float(-enclosure(rate[1, 1].above / rate[1, 1].below).real / self.frequency)
+                        if self.damped
+                        else 0.0
+                    )
                     self._balance = enclosure(stiffness / mobility).real.sqrt()
                 return
         raise InputError(

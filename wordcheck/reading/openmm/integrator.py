@@ -15,6 +15,7 @@ from wordcheck.reading.openmm.constraints import (
     leapfrog_constraints,
 )
 from wordcheck.reading.openmm.document import Element, parse
+from wordcheck.reading.openmm.findings import idle_friction, masked_force, unset_force
 from wordcheck.reading.openmm.numbers import BOLTZMANN, kelvin
 from wordcheck.reading.openmm.program import REST, IntegratorProgram, StepKind, refuse
 from wordcheck.reading.openmm.splitting import Splitting
@@ -46,6 +47,7 @@ _BEFORE_8_2 = "Before OpenMM 8.2, LangevinIntegrator was another scheme, with th
 # What programs call the friction and the temperature, and how each of the latter gives kT.
 _FRICTIONS = ("friction", "gamma", "collision_rate")
 _TEMPERATURES = {"kt": 1.0, "kbt": 1.0, "temperature": BOLTZMANN}
+_CONTRADICTS = 0.02  # the relative difference of two temperatures that no rounding explains
 
 
 # The stages, the constraint steps among them, and what is assumed.
@@ -53,21 +55,28 @@ _Reading = tuple[Splitting, list[Constraining], list[str]]
 
 
 def _stated(step: Step) -> Stated:
-    """Of several names for the temperature, the one for kT counts."""
+    """Of several names for the temperature, that for kT counts, unless one in kelvin denies it."""
     stated = {}
     for name, x in sorted(
-        step.constants().items(), key=lambda item: item[0].casefold() != "temperature"
+        step.constants().items(), key=lambda item: item[0].casefold() == "temperature"
     ):
         if name.casefold() in _FRICTIONS:
             stated["friction"] = name, x
         elif name.casefold() in _TEMPERATURES:
-            stated["kT"] = name, x * _TEMPERATURES[name.casefold()]
+            kT, known = x * _TEMPERATURES[name.casefold()], stated.get("kT")
+            if not known or not any(known[1].overlaps(y * arb(1, _CONTRADICTS)) for y in (x, kT)):
+                stated["kT"] = name, kT
     return stated
 
 
 def _custom(root: Element, dt: arb, constrained: bool) -> _Reading:
     program = IntegratorProgram(root)
     steps = [steady_step(program, dt / n, ConstrainedStep if constrained else Step) for n in SCALES]
+    if steps[0].reused:
+        refuse(
+            "a reused draw: one number serves two thermostat steps, where each needs a new one",
+            steps[0].reused,
+        )
     runs = [step.stages() for step in steps]
     # A gamma that changes with the step is something else, such as the friction times dt.
     stated, other = _stated(steps[0]), _stated(steps[1])
@@ -77,6 +86,9 @@ def _custom(root: Element, dt: arb, constrained: bool) -> _Reading:
         if key in other and entry[1].overlaps(other[key][1])
     }
     splitting = Splitting(runs, dt, root.place, stated, program.digits)
+    splitting.findings += [] if splitting.bath else idle_friction(stated)
+    splitting.findings += (unset := [*unset_force(program, steps[0], dt)])
+    splitting.starts_badly = bool(unset)
     kinds = {computation.kind for computation in program.main.walk()}
     constrains = not kinds.isdisjoint({StepKind.POSITIONS, StepKind.VELOCITIES})
     found = [step.constraints for step in steps if isinstance(step, ConstrainedStep)] or [[]]
@@ -154,7 +166,8 @@ def _read(root: Element, constrained: bool) -> tuple[str, Recognised]:
         friction=float(f"{float(bath.friction):.10g}") if bath else None,
         temperature=float(f"{kelvin(bath.kT):.10g}") if bath else None,
         assumptions=tuple(filter(None, assumptions)),
-        findings=tuple(splitting.findings),
+        findings=(*masked_force(root), *splitting.findings),
+        starts_badly=splitting.starts_badly,
     )
 
 

@@ -13,13 +13,13 @@ from wordcheck.algebra.numbers.decimals import LONG
 from wordcheck.algebra.numbers.expression import Expr, nodes
 from wordcheck.errors import InputError, Place, quoted
 from wordcheck.reading.grammar.parser import expression
+from wordcheck.reading.grammar.tokens import NAME, canonical
 from wordcheck.reading.openmm.document import Element
 from wordcheck.reading.openmm.values import (
     Unknown,
     Value,
-    constant,
     digits_of,
-    number_in,
+    stored_value,
 )
 from wordcheck.reading.yaml.document import Text
 
@@ -45,6 +45,17 @@ def refuse(what: str, place: Place) -> NoReturn:
     raise InputError(f"this integrator is out of reach: it has {what}", place)
 
 
+def _plain(text: str) -> str:
+    """OpenMM takes anything between operators for a name. Each gets one that a formula may have."""
+
+    def name(match: re.Match[str]) -> str:
+        if NAME.fullmatch(word := match[0]) or word[0] in "0123456789.":
+            return canonical(word)
+        return re.sub(r"[^A-Za-z0-9_]", lambda odd: f"u{ord(odd[0]):x}", word)
+
+    return re.sub(r"[^\s+\-*/^(),;=]+", name, text)
+
+
 class StepExpression(NamedTuple):
     """An expression, and the definitions after its semicolons in the order that they are made."""
 
@@ -53,7 +64,7 @@ class StepExpression(NamedTuple):
 
     @classmethod
     def read(cls, text: str, place: Place) -> "StepExpression":
-        main, *rest = text.split(";")
+        main, *rest = _plain(text).split(";")
         pairs = [definition.partition("=") for definition in reversed(rest) if definition.strip()]
         if not all(name.strip() and sign for name, sign, _ in pairs):
             raise InputError(f"cannot read {quoted(text)}: a definition is `; name = value`", place)
@@ -94,7 +105,7 @@ def _computations(root: Element) -> Computation:
             raise InputError(f"unknown computationType {quoted(number)}", place)
         kind, text = StepKind(int(number)), element.text("computationExpression").value
         if kind <= StepKind.SUM:
-            variable = element.text("computationVariable").value
+            variable = _plain(element.text("computationVariable").value)
             opened[-1].body.append(
                 Computation(kind, place, variable, (StepExpression.read(text, place),))
             )
@@ -120,7 +131,7 @@ def _stored(variable: Element) -> Value:
     if others:
         reason = f"the variable {quoted(variable.tag)}, whose values are set from outside"
         return Unknown(2, reason, variable.place)
-    return constant(number_in(Text(first, variable.place)))
+    return stored_value(Text(first, variable.place))
 
 
 class IntegratorProgram:
@@ -130,14 +141,14 @@ class IntegratorProgram:
         lists = [child for child in root.children if child.tag == "GlobalVariables"]
         texts = {name: element.text(name) for element in lists for name in element.attributes}
         texts |= {x.text("name").value: x.text("value") for x in root.below("GlobalVariables")}
-        self.globals = {name: number_in(text) for name, text in texts.items()}
+        self.globals = {_plain(name): stored_value(text) for name, text in texts.items()}
         # A table of coefficients is known to the digits of its shortest rounded number.
         trees = [tree for x in self.main.walk() for formula in x.formulas for tree in formula.trees]
         lengths = map(digits_of, nodes([*trees, *map(expression, texts.values())]))
         self.digits = min([15, *(n for n in lengths if n >= LONG)])
-        self.stored: dict[str, Value] = {name: constant(x) for name, x in self.globals.items()}
+        self.stored: dict[str, Value] = dict(self.globals)
         self.stored |= {
-            variable.tag: _stored(variable) for variable in root.below("PerDofVariables")
+            _plain(variable.tag): _stored(variable) for variable in root.below("PerDofVariables")
         }
         used = {
             name for x in self.main.walk() for formula in x.formulas for name in formula.names()
@@ -147,7 +158,11 @@ class IntegratorProgram:
         )
         written = root.attributes.get("integrationForceGroups", "-1")
         mask = int(written) if re.fullmatch(r"-?\d{1,10}", written) else -1
-        self.in_f = [*(group for group in self.groups if mask >> int(group) & 1), REST]
+        others = mask & ~sum(1 << int(group) for group in self.groups) & (2**32 - 1)
+        self.in_f = [
+            *(group for group in self.groups if mask >> int(group) & 1),
+            *([REST] if others else []),
+        ]
         for computation in (x for x in self.main.walk() if x.kind <= StepKind.SUM):
             if computation.variable == "dt":
                 refuse("a variable step", computation.place)
@@ -156,6 +171,13 @@ class IntegratorProgram:
                     f"a change of the context parameter {quoted(computation.variable)}",
                     computation.place,
                 )
+
+    @property
+    def at_first(self) -> dict[str, Value]:
+        """The stored values. Those that a run has left, and each step sets anew, are forgotten."""
+        renewed = {x.variable for x in self.main.body if x.kind == StepKind.PER_DOF}
+        left = {name for name in renewed if isinstance(self.stored.get(name), Unknown)}
+        return {name: {} if name in left else value for name, value in self.stored.items()}
 
     def depending_on(self, names: Iterable[str]) -> set[str]:
         """These variables, and the stored ones that are computed from them."""

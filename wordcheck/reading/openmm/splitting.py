@@ -68,6 +68,7 @@ class Splitting:
                 self._add_thermostat(versions[0], next(implied))
             else:
                 self._add(versions[0], _length([s.length for s in versions], dt, place))
+        self._rounded = self.starts_badly = False
         if any(self._shortfalls()):
             self._round()
         self.findings = [*(self.bath.findings if self.bath else ()), *self._wrong_totals()]
@@ -119,6 +120,8 @@ class Splitting:
         self.stages = [(part, arb(fmpq(*x.as_integer_ratio()))) for (part, _), x in pairs if x]
         if not all(meant) or any(self._shortfalls()):
             self.stages = written
+        else:
+            self._rounded = True
 
     def _wrong_totals(self) -> Iterator[str]:
         for letter, total in self._shortfalls():
@@ -143,6 +146,10 @@ class Splitting:
     def assumptions(self) -> Iterator[str]:
         if self._groups and REST not in self._groups:
             yield f"Every force is taken to be in group {' or '.join(self._groups)}."
+        if self._rounded:
+            yield (
+                "Its lengths are simple fractions but for about 1e-5. That is put down to rounding."
+            )
         yield from self.bath.assumptions if self.bath else ()
 
     def system(self, constrained: bool) -> str:

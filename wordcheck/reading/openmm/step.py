@@ -60,6 +60,15 @@ def rebased(value: Linear, x: Linear, v: Linear) -> Linear:
     return value
 
 
+def _draws_again(old: Value, new: Value) -> bool:
+    """Whether a thermostat step adds more of a draw that the velocity already has."""
+    if isinstance(old, Unknown) or isinstance(new, Unknown) or not (V in old and V in new):
+        return False
+    decay = new[V] / old[V]
+    draws = (term for term in old if term.kind == "gaussian" and term in new)
+    return not decay.contains(1) and not all(new[x].overlaps(old[x] * decay) for x in draws)
+
+
 class Step:
     """One run of the program, from a general x and v."""
 
@@ -72,6 +81,7 @@ class Step:
         self._snapshots: list[Snapshot] = []
         self._earlier: list[ProgramStage] = []  # those before the state that X and V stand for
         self._failures = 0  # to set stages aside
+        self.reused: Place | None = None  # where a draw enters v for the second time
         self._moving = dict.fromkeys("xv")  # the variables that may have X or V in them
         self._defined: dict[str, Value] = {}  # after a semicolon, in any expression
         self._run(program.main.body)
@@ -128,6 +138,8 @@ class Step:
         """Without constraints, such a step does nothing."""
 
     def _assign(self, name: str, value: Value, place: Place) -> None:
+        if name == "v" and _draws_again(self.values["v"], value):
+            self.reused = self.reused or place
         self.values[name], self.places[name] = value, place
         if not isinstance(value, Unknown) and any(term.kind in ("x", "v") for term in value):
             self._moving[name] = None
@@ -243,7 +255,7 @@ class Step:
 
 def steady_step(program: IntegratorProgram, dt: arb, kind: type[Step] = Step) -> Step:
     """One step, after those that set up constants. What keeps changing is unknown."""
-    start = kind(program, dt, program.stored).carried()
+    start = kind(program, dt, program.at_first).carried()
     for rounds in count(1):
         step = kind(program, dt, start)
         changing = {

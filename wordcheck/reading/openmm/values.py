@@ -4,6 +4,7 @@ It is linear in the starting state, the forces and the normal numbers, with powe
 balls for coefficients; or else it is out of reach, which matters only if it comes to x or v.
 """
 
+import re
 from collections.abc import Callable, Iterable, Mapping
 from fractions import Fraction
 from typing import NamedTuple
@@ -17,7 +18,7 @@ from wordcheck.reading.grammar.parser import expression
 from wordcheck.reading.yaml.document import Text
 
 DOUBLE, _ERROR = 13, 1e-15  # digits from which a number is a rounded double; its relative error
-_HUGE = 1e100
+_HUGE, _POWERS_OF_MASS = 1e100, 8
 _POWERS = {"sqrt": 0.5, "square": 2, "cube": 3, "recip": -1}
 
 
@@ -83,7 +84,7 @@ def number_in(text: Text) -> arb:
 def _product(x: Linear, y: Linear) -> Linear | None:
     if any(term.kind for term in x):
         x, y = y, x
-    if any(term.kind for term in x):
+    if any(term.kind for term in x) or min(len(x), len(y)) > _POWERS_OF_MASS:
         return None
     shifted = (
         ({t._replace(mass=t.mass + factor.mass): d for t, d in y.items()}, c)
@@ -105,6 +106,7 @@ def _power(x: Linear, n: arb) -> Linear | None:
 
 _FUNCTIONS: Mapping[str, Callable[..., arb | int]] = {
     **{name: getattr(arb, name) for name in (*FUNCTIONS, "erf", "erfc", "floor", "ceil")},
+    **{"sec": arb.sec, "csc": arb.csc, "cot": arb.cot, "atan2": arb.atan2},
     "abs": abs,
     "min": lambda x, y: x if x < y else y,
     "max": lambda x, y: y if x < y else x,
@@ -126,7 +128,7 @@ def _applied(node: Expr, args: list[Linear]) -> Linear | None:
         return None if (n := as_number(args[1])) is None else _power(args[0], n)
     if node.text in _POWERS and len(args) == 1:
         return _power(args[0], arb(_POWERS[node.text]))
-    arity = 2 if node.text in ("min", "max") else 1
+    arity = 2 if node.text in ("min", "max", "atan2") else 1
     if node.text in _FUNCTIONS and len(numbers) == len(args) == arity:
         return constant(_FUNCTIONS[node.text](*numbers))
     return None
@@ -158,3 +160,10 @@ def evaluate(tree: Expr, lookup: Callable[[str], Value], place: Place) -> Value:
             if value and not all(abs(c) < _HUGE for c in value.values()):
                 known[node] = Unknown(1, "a value that is huge, or not finite", place)
     return known[tree]
+
+
+def stored_value(text: Text) -> Value:
+    """The value of a variable, which need not be finite."""
+    if re.fullmatch(r"(?i)[-+]?(inf(inity)?|nan)", text.value.strip()):
+        return Unknown(1, "a value that is huge, or not finite", text.place)
+    return constant(number_in(text))

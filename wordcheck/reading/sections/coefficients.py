@@ -6,7 +6,7 @@ from dataclasses import replace
 from flint import fmpq
 
 from wordcheck import limits
-from wordcheck.algebra.numbers.decimals import Decimal
+from wordcheck.algebra.numbers.decimals import EXTENDED, Decimal, long_fraction
 from wordcheck.algebra.numbers.expression import (
     CONSTANTS,
     FUNCTIONS,
@@ -30,8 +30,13 @@ class Coefficients:
     """Resolves names, so that the trees it returns have no names left but the unknowns."""
 
     def __init__(
-        self, defined: Node | None, unknowns: Node | None, values: Mapping[str, Text]
+        self,
+        defined: Node | None,
+        unknowns: Node | None,
+        values: Mapping[str, Text],
+        has_tolerance: bool = False,
     ) -> None:
+        self._has_tolerance = has_tolerance  # which long fractions get too
         self.value = Evaluator({STEP: ONE})
         self.unknowns: dict[str, Place] = {}
         self._written: dict[str, Node] = {}
@@ -104,6 +109,22 @@ class Coefficients:
         if expr.op == "call" and (name in self or name not in FUNCTIONS):
             mend = "put * before the (" if name in self else suggestion(name, FUNCTIONS)
             raise InputError(f"{quoted(name)} is not a function; {mend}", expr.place)
+        if self._has_tolerance and (found := long_fraction(expr)):
+            k, value = found
+            decimal = Expr(
+                "decimal",
+                (),
+                f"{int(abs(value) * 10**EXTENDED)}e-{EXTENDED}",
+                abs(value),
+                expr.place,
+            )
+            factors = (
+                *expr.args[:k],
+                decimal,
+                exactly(1 if value > 0 else -1),
+                *expr.args[k + 2 :],
+            )
+            return self.resolve(replace(expr, args=factors), extra)
         if expr.op != "name":
             args = [self.resolve(arg, extra) for arg in expr.args]
             if expr.op == "power" and any(node.op == "decimal" for node in nodes(args[1:])):

@@ -56,10 +56,32 @@ def _encodings(data: bytes) -> tuple[str, ...]:
     return ("utf-8", "cp1252")
 
 
+def without_atoms(xml: bytes) -> bytes:
+    """Of the values that a variable of OpenMM has for each atom, keep two that differ.
+
+    The lines stay where they are.
+    """
+
+    def thinned(run: re.Match[bytes]) -> bytes:
+        values = (match[1] for match in re.finditer(rb'="([^"]*)"', run[0]))
+        first = next(values, b"0")
+        other = next((x for x in values if x != first), first)
+        return b'<Value x="%s" y="%s"/>' % (first, other) + b"\n" * run[0].count(b"\n")
+
+    return re.sub(rb"(?:<Value [^<>]*+>\s*+)++", thinned, xml)
+
+
 def read_stream(stream: BinaryIO, name: str, path: Path | None = None) -> Source:
     name = printable(name)
     data = stream.read(limits.limit("bytes") + 1)
-    limits.check("bytes", len(data), "the file is too large", Place(name))
+    if len(data) > limits.limit("bytes") and b"<Integrator" in data:
+        data += stream.read(limits.limit("xml"))
+        limits.check("xml", len(data), "the file is too large", Place(name))
+        data = without_atoms(data)
+        size = len(data) - data.count(b"\n")
+    else:
+        size = len(data)
+    limits.check("bytes", size, "the file is too large", Place(name))
     for encoding in _encodings(data):
         try:
             text = data.decode(encoding)

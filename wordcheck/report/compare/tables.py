@@ -5,9 +5,11 @@ from dataclasses import replace
 from fractions import Fraction
 from typing import NamedTuple
 
+from wordcheck.algebra.numbers import printing
 from wordcheck.algebra.words.alphabet import weight_of
 from wordcheck.analysis.compare.comparison import Comparison, Contestant, WordRow
 from wordcheck.analysis.compare.differences import Difference
+from wordcheck.analysis.scope import BRIEF
 from wordcheck.analysis.verify.verdict import Condition
 from wordcheck.report.folding import Entries, Folder
 from wordcheck.report.formats.data import Record, spelled
@@ -19,7 +21,7 @@ from wordcheck.report.verdict import order_record, word_list
 from wordcheck.report.verify.rows import condition_of
 from wordcheck.report.verify.tables import COLUMNS, TONES, condition_record, shortened
 
-_MOST_ROWS = 24
+_MOST_ROWS, _MOST_BRACKETS = 24, 16
 
 
 class _WordText(NamedTuple):
@@ -66,6 +68,36 @@ def _summary(result: Comparison) -> Iterator[Grid | Line]:
     )
     if remarks:
         yield Line(remarks, "quiet", "indented")
+    if {"efficiency", "error at equal cost"} & {*figures} and len(
+        {m.weak.order for m in methods}
+    ) > 1:
+        advice = " `rank --accuracy` measures the work." if plain else ""
+        yield Line(f"The figures of different orders cannot be compared.{advice}", "unsure")
+
+
+def _brackets(result: Comparison) -> Iterator[Grid | Line]:
+    """The largest terms of each leading error. A solver's letter is that of its own method."""
+    methods = result.methods
+    every = dict.fromkeys(x for m in methods for x in m.brackets)
+    largest = {x for m in methods for x in [*m.brackets][: max(3, _MOST_BRACKETS // len(methods))]}
+    weights = [Cell("weight"), *(math(m.weak.local if m.brackets else "-") for m in methods)]
+    rows = [
+        [
+            math(x),
+            *(
+                math(printing.number(m.brackets[x], BRIEF) if x in m.brackets else "")
+                for m in methods
+            ),
+        ]
+        for x in every
+        if x in largest
+    ]
+    if rows:
+        yield Grid("Leading errors", ["bracket", *(m.name for m in methods)], [weights, *rows])
+        more = (
+            f"There are {len(every) - len(rows)} smaller terms. " if every.keys() - largest else ""
+        )
+        yield from (Line(f"{more}--max-weight lists the words.", "quiet", "indented"), GAP)
 
 
 def _grouped(rows: Sequence[tuple[_WordText, Entries]], folder: Folder) -> Iterator[list[Cell]]:
@@ -82,7 +114,9 @@ def _coefficients(row: _WordText) -> Entries:
     verdict = (
         Cell("exact", "mark", "good")
         if holds
-        else Cell("differ" if row.differs else "alike", "mark", "bad")
+        else Cell("differ", "mark", "bad")
+        if row.differs
+        else Cell("both miss" if len(conditions) == 2 else "all miss", tone="quiet")
     )
     return math(conditions[0].exact), *cells, verdict
 
@@ -209,6 +243,8 @@ def report(result: Comparison) -> Report:
         if rows and (result.deep or any(r.differs for r in rows))
         else []
     )
+    if result.scope.deterministic and not result.deep:
+        tables = [*_brackets(result)]
     formulas = {f"{r['method']}: {r['word']}": str(r["numerical"]) for r in records}
     sheet = [*_summary(result), GAP, *tables, *_conclusions(result)]
     return Report(sheet, [*COLUMNS, *more], records, document, formulas)

@@ -190,8 +190,8 @@ def _styled(span: _Span) -> str:
     return click.style(span.text, colour, **style) if span.text and (colour or style) else span.text
 
 
-def render(sheet: Sheet, colour: bool = True) -> str:
-    width, spans = _screen_width(), list[_Span]()
+def render(sheet: Sheet, colour: bool = True, width: int = 0) -> str:
+    width, spans = width or _screen_width(), list[_Span]()
     for block in sheet:
         if isinstance(block, Line):
             spans += _paragraph(block, width)

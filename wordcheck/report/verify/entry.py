@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
+from wordcheck.analysis.verify.concerns import checks_nothing
 from wordcheck.analysis.verify.tables import Listing, Tables
 from wordcheck.analysis.verify.verdict import Claim, Verification
 from wordcheck.analysis.verify.verification import ended_early
@@ -23,6 +24,8 @@ class VerdictEntry(NamedTuple):
     timed_out: bool
     notes: Sequence[str]  # only if something is amiss
     body: Any  # the sheet, the rows or the record
+    has_findings: bool
+    is_hollow: bool  # whether it has order 0 or no claim, or nothing was checked
 
 
 def entry_of(result: Verification, listing: Listing, form: str, quiet: bool) -> VerdictEntry:
@@ -44,7 +47,7 @@ def _entry(result: Verification, form: str, tabled: bool) -> VerdictEntry:
     elif tabled:
         body = sheet(result)
     unmet = [(c, unmet_sentence(label, c, result)) for label, c in unmet_claims(result)]
-    notes = notes_of(result) if (unmet or result.timed_out) and form != "table" else ()
+    notes = notes_of(result) if (not result.ok or result.timed_out) and form != "table" else ()
     return VerdictEntry(
         result.name,
         result.file,
@@ -54,4 +57,6 @@ def _entry(result: Verification, form: str, tabled: bool) -> VerdictEntry:
         result.timed_out,
         notes,
         body,
+        bool(result.findings),
+        result.is_inconsistent or not result.claims or checks_nothing(result.grounds.method),
     )

@@ -33,6 +33,7 @@ from wordcheck.report.formats.sheet import (
     math,
     size_of,
 )
+from wordcheck.report.formats.terminal import render
 from wordcheck.report.letters import legend
 from wordcheck.report.verdict import CONVENTION
 from wordcheck.report.verify.rows import condition_of
@@ -48,9 +49,10 @@ TONES: Mapping[Status, Tone] = {
     "violated": "bad",
     "vanishes": "quiet",
 }
-_BRACKETS = 8  # of a leading error
 _SHORT_TABLE = 64  # conditions: a table of no more is shown whole
-_ROWS, _WORDS, _CHARACTERS = 8, 6, 64  # in a weight, in a row, and in a formula, otherwise
+_WORDS, _CHARACTERS = 6, 64  # in a row, and in a formula, otherwise
+_ROWS = (8, 4, 2, 1)  # of one weight: the most with which the sheet fits on a screen
+_SCREEN = 60  # lines
 
 
 def condition_record(condition: Condition) -> dict[str, object]:
@@ -171,33 +173,33 @@ def _tally(conditions: Sequence[Condition], more: bool) -> Iterator[list[Cell]]:
             ]
 
 
-def _sample(conditions: Sequence[Condition], folder: Folder) -> list[Condition]:
+def _sample(conditions: Sequence[Condition], folder: Folder, most: int) -> list[Condition]:
     """Enough of the largest errors to fill a few rows. Words that fold together stay together."""
     ranked = sorted(conditions, key=lambda c: -float(f"{c._size:.6g}"))
     kept: dict[Entries, set[tuple[str, ...]]] = {}
     sample = set()
-    for condition in ranked[: 40 * _ROWS]:
+    for condition in ranked[: 40 * most]:
         pattern, entries = folder.folded(condition.word, _entries(condition))
-        if entries in kept or len(kept) < _ROWS:
+        if entries in kept or len(kept) < most:
             patterns = kept.setdefault(entries, set())
-            if pattern in patterns or len(patterns) < _WORDS:
+            if pattern in patterns or len(patterns) < min(_WORDS, 2 * most):
                 patterns.add(pattern)
                 sample.add(condition.word)
     return [c for c in conditions if c.word in sample]
 
 
 def _shown(
-    conditions: Sequence[Condition], order: Order, deep: bool, folder: Folder
+    conditions: Sequence[Condition], order: Order, deep: bool, folder: Folder, most: int
 ) -> Sequence[Condition]:
     """In a long table: the words that limit the order and, if `deep`, later violations."""
     limiting = set(order.words)
     later = deep and conditions[0].weight > order.local
     wanted = [c for c in conditions if c.word in limiting or (later and c.status == "violated")]
-    return _sample(wanted, folder)
+    return _sample(wanted, folder, most)
 
 
 def _table(
-    result: Verification, tables: Tables, conditions: Sequence[Condition]
+    result: Verification, tables: Tables, conditions: Sequence[Condition], most: int
 ) -> Iterator[Grid | Line]:
     kind = conditions[0].kind
     everything = tables.listing.all_words
@@ -212,8 +214,8 @@ def _table(
         )
         shown = (
             own_weight
-            if everything or (short and kind == "strong")
-            else _shown(own_weight, order, deep, folder)
+            if everything or (short and kind == "strong" and most == _ROWS[0])
+            else _shown(own_weight, order, deep, folder, most)
         )
         groups = folder.group((c.word, _entries(c)) for c in shown)
         block = [[Cell(", ".join(words), "words"), *entries] for words, entries in groups]
@@ -225,9 +227,11 @@ def _table(
     sides = ["numerical", "exact"] if plain or kind == "strong" else ["mean", "exact"]
     error = "error" if plain or kind == "weak" else "E error^2"
     yield Grid(title, ["weight", "word", *sides, error, "status"], rows, keys=2)
-    words = (word for row in rows if row[1].kind == "words" for word in row[1].text.split(", "))
+    words = [word for row in rows if row[1].kind == "words" for word in row[1].text.split(", ")]
     notes = ["Errors are at h = 1.", *folder.legend(words)]
-    if parts := dict.fromkeys(x.family for x in result.grounds.scope.letters if x.absent):
+    if parts := dict.fromkeys(
+        x.partition(".")[0] for word in words for x in word.split() if "." in x
+    ):
         letters = ", ".join(f"{part}.1" for part in parts)
         notes.append(
             f"{letters} and so on are the errors of solvers; `explain` shows their fields."
@@ -245,7 +249,7 @@ def _table(
     yield GAP
 
 
-def _commutators(result: Verification, found: Commutators) -> Iterator[Grid | Line]:
+def _commutators(result: Verification, found: Commutators, most: int) -> Iterator[Grid | Line]:
     def row(term: ErrorTerm, words: int) -> list[Cell]:
         status: Status = (
             "cancels" if not term.word_by_word else "rounded" if term.residual else "satisfied"
@@ -267,7 +271,7 @@ def _commutators(result: Verification, found: Commutators) -> Iterator[Grid | Li
             GAP,
         )
     leading, scope = found.leading, result.grounds.scope
-    if not (words := [*leading.coefficients][:_BRACKETS]):
+    if not (words := [*leading.coefficients][: max(most, 4)]):
         if not leading.complete:
             yield from (Line("The leading error is too long to be written out.", "quiet"), GAP)
         return
@@ -290,24 +294,43 @@ def _commutators(result: Verification, found: Commutators) -> Iterator[Grid | Li
         notes.append("Some of them may depend on others for this system.")
     yield from (Line(" ".join([*notes, "--all lists the words."]), "quiet", "indented"), GAP)
     visible = {names[k] for word in words for k in word}
-    yield from legend([letter for letter in found.letters if letter.name in visible], scope)
+    letters = [letter for letter in found.letters if letter.name in visible]
+    if most > 2:
+        yield from legend(letters, scope)
+    elif letters:
+        where = f"`explain` shows the field of a solver's letter, such as {letters[0].name}."
+        yield from (Line(where, "quiet", "indented"), GAP)
 
 
 def sheet(result: Verification) -> Sheet:
+    """Unless more is asked for, its tables have as many rows as let it fit on a screen."""
+    tables, method = result.tables, result.grounds.method
+    assert tables
+    is_default = tables.listing == Listing()
+    brackets = tables.commutators() if method.deterministic and is_default else None
+    kinds = () if brackets else tables.kinds[: 1 if method.deterministic else 2]
+    conditions = _conditions(result, tables, kinds)
+    for most in _ROWS:
+        blocks = _sheet(result, brackets, conditions, most)
+        if not is_default or render(blocks, colour=False, width=80).count("\n") <= _SCREEN:
+            break
+    return blocks
+
+
+def _sheet(
+    result: Verification, brackets: Commutators | None, conditions: Sequence[Condition], most: int
+) -> Sheet:
     """Without randomness it shows brackets, unless something is asked about the words."""
     tables, method = result.tables, result.grounds.method
     assert tables
     heading = f"Method {result.name}" + (f" ({result.file})" if result.file else "")
     blocks: list[Grid | Line] = [Line(heading, kind="heading"), GAP]
     blocks += (Line(method.recognised.sentence), GAP) if method.recognised else ()
-    if in_brackets := method.deterministic and tables.listing == Listing():
-        blocks += _commutators(result, tables.commutators())
-    else:
-        kinds = tables.kinds[: 1 if method.deterministic else 2]
-        for _, conditions in groupby(_conditions(result, tables, kinds), lambda c: c.kind):
-            blocks += _table(result, tables, [*conditions])
+    blocks += _commutators(result, brackets, most) if brackets else ()
+    for _, of_one_kind in groupby(conditions, lambda c: c.kind):
+        blocks += _table(result, tables, [*of_one_kind], most)
     for label, order in verdict.orders_of(result).items():
-        order = evolved(order, words=()) if in_brackets else order
+        order = evolved(order, words=()) if brackets else order
         sentence = verdict.order_sentence(label.capitalize(), order, result.grounds.scope)
         blocks.append(Line(f"{sentence} {verdict.least_dimension(result, label)}".strip()))
     blocks += _other_orders(result)

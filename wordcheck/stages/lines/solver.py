@@ -1,7 +1,7 @@
 """Lines as a `Solver`."""
 
 from collections import Counter
-from collections.abc import Callable, Hashable, Mapping, Sequence
+from collections.abc import Callable, Collection, Hashable, Iterable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import cache, partial, reduce
@@ -17,7 +17,7 @@ from wordcheck.algebra.matrices.ratios import matrix
 from wordcheck.algebra.numbers.expression import Expr, exactly
 from wordcheck.equation.linear import Lazy, affine, moves, symbolic
 from wordcheck.equation.system import System
-from wordcheck.errors import InputError, Undecided
+from wordcheck.errors import InputError, Place, Undecided
 from wordcheck.stages.evaluations import Evaluations, Uncountable
 from wordcheck.stages.friction import FrictionLimit, LimitUndecided, NoLimit
 from wordcheck.stages.lines.expansion import near_identity, outcomes
@@ -74,6 +74,15 @@ class Lines(Solver):
     @property
     def assumptions(self) -> Sequence[str]:
         return [_COUPLING] if self.coupled else []
+
+    def unread(self, kept: Collection[str]) -> Iterable[Place]:
+        # A temporary is often declared with a value that is not needed, so any later use counts.
+        wanted = {*kept}
+        for line in reversed(self.program):
+            names = {a.name for a in line}
+            if wanted.isdisjoint(names):
+                yield line[0].place
+            wanted = wanted - names.intersection(kept) | {x for a in line for x in a.reads}
 
     def _meanings_in(self, stage: Flow) -> Mapping[str, Expr]:
         return {**self.meanings, LENGTH: stage.length, STEP: stage.step}

@@ -1,0 +1,67 @@
+"""What the last line of a verdict must say, since the orders alone would mislead."""
+
+from collections.abc import Collection, Iterator
+from contextlib import suppress
+from typing import Any, cast
+
+from wordcheck import effort
+from wordcheck.algebra.numbers.decimals import long_fraction
+from wordcheck.algebra.numbers.expression import nodes
+from wordcheck.analysis.verify.verdict import Verification
+from wordcheck.engine.orders.deciders import local_error_of
+from wordcheck.errors import InputError, listed
+from wordcheck.model.method import Method
+from wordcheck.stages.stage import Flow
+
+_TOLERANCES = ("1e-15", "1e-12", "1e-9", "1e-6")
+
+
+def checks_nothing(method: Method) -> bool:
+    """Whether the step is one exact part, and so is the exact flow by assumption."""
+    stages = [*method.as_written.stages]
+    is_exact = all(isinstance(stage, Flow) and not stage.part.solver for stage in stages)
+    return is_exact and len(method.as_written.parts_in_use) == 1
+
+
+def concerns_of(verdict: Verification) -> Iterator[str]:
+    """Yield each as a clause."""
+    method = verdict.grounds.method
+    if checks_nothing(method) and not verdict.is_inconsistent:
+        (part,) = method.parts_in_use
+        families = any(method.system.alphabet.letters[k].indices for k in part.letters)
+        mend = (
+            "`each` gives a stage to each member" if families else "split it, or give it a solver"
+        )
+        yield f"nothing was checked, since the step is the exact flow of {part.name} ({mend})"
+    if not method.recognised:
+        yield from _unread_lines(method)
+    if verdict.is_inconsistent or any(claim.outcome == "missed" for claim in verdict.claims):
+        with suppress(InputError), effort.optional(effort.HINT):
+            yield from [*_long_fractions(verdict)]
+
+
+def _unread_lines(method: Method) -> Iterator[str]:
+    fields, start = method.system.fields, method.carrying.start.program if method.carrying else ()
+    kept: Collection[str] = {*(fields.state if fields else ()), *(a.name for x in start for a in x)}
+    solvers = (part.solver for part in method.as_written.parts_in_use if part.solver)
+    if lines := sorted({place.line for x in solvers for place in x.unread(kept) if place.line}):
+        subject = f"lines {listed(map(str, lines))} have" if lines[1:] else f"line {lines[0]} has"
+        yield f"{subject} no effect, since the result is never read"
+
+
+def _long_fractions(verdict: Verification) -> Iterator[str]:
+    """They count as exact, but may only approximate the numbers that were meant."""
+    method = verdict.grounds.method
+    written = nodes(expr for stage in method.stages for expr in stage.expressions())
+    if not method.origin or method.uncertainty or not any(map(long_fraction, written)):
+        return
+    best = verdict.weak
+    for tolerance in _TOLERANCES:
+        trial = cast(Any, method.origin).with_overrides(tolerance=tolerance).method()
+        if (found := local_error_of(trial).find_orders().order("weak")).order > best.order:
+            best, accepted = found, tolerance
+    if best is not verdict.weak:
+        yield (
+            f"its long fractions miss order {best.order} only beyond {best.digits} digits, and "
+            f"--tolerance {accepted} accepts them"
+        )
