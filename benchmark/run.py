@@ -13,6 +13,7 @@ import sys
 import tempfile
 import time
 from fractions import Fraction
+from itertools import chain
 from pathlib import Path
 
 ROOT = Path(__file__).parent.parent
@@ -372,6 +373,18 @@ def constraint_rows(folder):
     yield command_row("`verify rattle.yaml`", slowest([cases / "rattle.yaml"]), 3, 300)
 
 
+def practice_rows(folder):
+    measured = ratio("rank", "--system", "newton", "--accuracy", "1e-6", runs=1)
+    yield command_row("`rank --system newton --accuracy 1e-6`", [measured], 40)
+    text = (CASES / "open" / "force-starts-at-zero.xml").read_text()
+    atom = '<Value x="-{0}.123456789012345" y="{0}.234567890123456" z="{0}.345678901234567"/>\n'
+    with (folder / "saved.xml").open("w") as file:
+        before, after = text.split('<Value x="0" y="0" z="0"/>')
+        file.writelines(chain([before], map(atom.format, range(100_000)), [after]))
+    work = "`verify`, an integrator saved with 100,000 atoms"
+    yield command_row(work, [ratio("verify", "saved.xml", runs=2)], 15, 300)
+
+
 GROUPS = {
     "basic": rows,
     "high-order": high_order_rows,
@@ -380,6 +393,7 @@ GROUPS = {
     "written": written_rows,
     "python": python_rows,
     "constraints": constraint_rows,
+    "practice": practice_rows,
     "jacobian": jacobian_rows,
 }
 

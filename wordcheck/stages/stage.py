@@ -36,6 +36,8 @@ class Solver(ABC):
     """
 
     is_rattle: ClassVar[bool] = False
+    # One without formulas, such that what holds for it holds for this too.
+    stand_in: ClassVar[Solver | None] = None
 
     @property
     def numbers(self) -> Mapping[str, Expr]:

@@ -48,12 +48,11 @@ class ProjectedLetters(Decider):
 
     @cached_property
     def _generic(self) -> LocalError:
-        from wordcheck.stages.any_method import AnyMethod
 
         def generic(stage: Stage) -> list[Stage]:
-            if not (isinstance(stage, Flow) and _is_rattle(stage)):
+            if not (isinstance(stage, Flow) and stage.part.solver):
                 return [stage]
-            return [replace(stage, part=replace(stage.part, solver=AnyMethod(2, symmetric=True)))]
+            return [replace(stage, part=replace(stage.part, solver=stage.part.solver.stand_in))]
 
         step = restaged(self.error.step, generic)
         return LocalError(replace(step, system=replace(step.system, fields=None)), WRITTEN_OUT)
