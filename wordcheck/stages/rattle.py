@@ -10,20 +10,20 @@ from wordcheck.algebra.functions.puiseux import Series, Substitution
 from wordcheck.algebra.words.alphabet import Grade
 from wordcheck.equation.constraints import Constraints, Field
 from wordcheck.errors import Place
+from wordcheck.stages.any_method import AnyMethod
 from wordcheck.stages.lines.program import Assignment, Assignments
 from wordcheck.stages.lines.solver import Lines
-from wordcheck.stages.any_method import AnyMethod
-from wordcheck.stages.stage import Solver
 from wordcheck.stages.series import ModifiedField, ShortStep
+from wordcheck.stages.stage import Solver
 from wordcheck.stages.symbols import LENGTH
 
 
-@dataclass(frozen= True
-    stand_in: ClassVar[Solver | None] = AnyMethod(2, symmetric=True), eq=False)
+@dataclass(frozen=True, eq=False)
 class Rattle(Lines):
     """The lines of RATTLE, which are known to be symmetric and of order 2."""
 
     is_rattle: ClassVar[bool] = True
+    stand_in: ClassVar[Solver | None] = AnyMethod(2, symmetric=True)
 
     def series(self, step: ShortStep) -> ModifiedField:
         modified = super().series(step)
