@@ -62,8 +62,8 @@ def _in_families(system: System) -> tuple[Letter, ...]:
             alike[letters[k].family, letters[k].grade, shape].setdefault(int(member), k)
     for family in (x for x in alike.values() if len(x) == system.indices[index] > 1):
         name = f"{letters[family[1]].name}_{index}"
-        for member, k in family.items():
-            letters[k] = replace(letters[k], family=name, indices=((index, member),))
+        for number, k in family.items():
+            letters[k] = replace(letters[k], family=name, indices=((index, number),))
     return tuple(letters)
 
 

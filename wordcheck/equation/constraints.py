@@ -164,11 +164,12 @@ def _is_product(g: Function, positions: Collection[str]) -> bool:
     (g,), ring = normal_forms([g]), g.ring
     atoms, rows = sorted(g.atoms()), [dict(ring.monomials[m]) for m in g.terms]
     is_whole = all(isinstance(n, int) and n >= 0 for row in rows for n in row.values())
-    if not is_whole or not all(isinstance(c, fmpq) for c in g.terms.values()):
+    numbers = [c for c in g.terms.values() if isinstance(c, fmpq)]
+    if not is_whole or len(numbers) < len(rows):
         return False
     exponents = (tuple(int(row.get(a, 0)) for a in atoms) for row in rows)
     context = fmpq_mpoly_ctx.get(("x", len(atoms)), "lex")
-    _, factors = context.from_dict(dict(zip(exponents, g.terms.values(), strict=True))).factor()
+    _, factors = context.from_dict(dict(zip(exponents, numbers, strict=True))).factor()
     moves = [not ring.product([(a, 1)]).symbols().isdisjoint(positions) for a in atoms]
     return sum(any(map(mul, f.degrees(), moves)) for f, _ in factors) > 1
 

@@ -57,10 +57,11 @@ def word_list(
     return listed((word.replace(" ", space) for word in Folder(scope).words(words)), most=most)
 
 
-def order_sentence(label: str, order: Order, scope: Scope) -> str:
-    if order.local - order.order > 1:
+def order_sentence(label: str, order: Order, scope: Scope, by_start: bool = False) -> str:
+    if by_start:
         return (
-            f"{label} {order_text(order)}: the start is off by {big_o(order.order)}, and each "
+            f"{label} {order_text(order)}: the start is off by at most "
+            f"{big_o(order.order)}, and each "
             f"later step by {big_o(order.local)}."
         )
     if order.sharp:
@@ -206,7 +207,15 @@ def start_clause(result: Verification) -> list[str]:
         else {k: f"{k} order" for k in KINDS}
     )
     orders = [f"{labels[k]} {order_text(x)}" for k, x in result.long_run.items() if k in labels]
-    cause = "only the start of the carried values is at fault"
+    meets = all(
+        c.order <= result.long_run[k].order
+        for c in result.claims
+        for k in result.long_run
+        if c.kind == k
+    )
+    cause = f"{'only ' if meets else ''}the start of the carried values is at fault"
+    if not all(result.orders[kind].sharp for kind in result.long_run):
+        cause = "the start of the carried values was not proved to do better"
     return [f"{cause}, and the long run has {' and '.join(orders)}"] if orders else []
 
 
@@ -235,44 +244,49 @@ def unmet_sentence(label: str, claim: Claim, result: Verification) -> str:
     return f"{start}, which is undecided: it has {claim.found}"
 
 
-def summary(result: Verification) -> Line:
-    """The whole verdict on one line."""
-    orders = orders_of(result)
+def _orders_clause(result: Verification) -> str:
+    orders, generality = orders_of(result), result.generality
+    generalized, effective = result.generalized, result.effective
     text = ", ".join(f"{label} {order_text(order)}" for label, order in orders.items())
-    generality = result.generality
     text += f" {_reach(result)}" if generality.open and generality.proved else ""
-    if generalized := result.generalized:
+    if generalized:
         text += (
             f", generalized order {bound_text(tuple_text(generalized.orders), generalized.sharp)}"
         )
-    if effective := result.effective:
+    if effective:
         text += f", effective order {bound_text(effective.order, effective.sharp)}"
     if undecided := [order.local for order in orders.values() if order.undecided]:
         text += f" (weight {min(undecided)} is undecided)"
-    found_orders = (*orders.values(), generalized, effective)
-    if digits := [order.digits for order in found_orders if order and order.digits is not None]:
+    every = (*orders.values(), generalized, effective)
+    if digits := [order.digits for order in every if order and order.digits is not None]:
         text += f" (the conditions hold to {min(digits)} digits)"
-    open_claims = unmet_claims(result)
-    for label, claim in open_claims:
-        text += f"; claimed {label} {claim.claimed} is {claim.outcome}"
-        if claim.outcome == "missed" and claim.kind not in KINDS:
-            text += f": it has {claim.found}"
-        elif claim.outcome == "missed" and claim.kind not in result.long_run:
-            found = _found(claim, result)
-            words = _culprits(claim, result, 2)
-            text += f" at {words or f'weight {found.local}'}{_witness(result, claim)}"
-    if (
-        result.claims
-        and not open_claims
-        and not result.findings
-        and not checks_nothing(result.grounds.method)
-    ):
-        exceeded = any(
-            _found(claim, result).order > claim.order
-            for claim in result.claims
-            if claim.kind in KINDS
-        )
-        text += ", more than claimed" if exceeded else ", as claimed"
+    return text
+
+
+def _unmet_clause(label: str, claim: Claim, result: Verification) -> str:
+    text = f"claimed {label} {claim.claimed} is {claim.outcome}"
+    if claim.outcome != "missed" or claim.kind in result.long_run:
+        return text
+    if claim.kind not in KINDS:
+        return f"{text}: it has {claim.found}"
+    where = _culprits(claim, result, 2) or f"weight {_found(claim, result).local}"
+    return f"{text} at {where}{_witness(result, claim)}"
+
+
+def _claims_clause(result: Verification) -> str:
+    if unmet := unmet_claims(result):
+        return "".join(f"; {_unmet_clause(label, claim, result)}" for label, claim in unmet)
+    if not result.claims or result.findings or checks_nothing(result.grounds.method):
+        return ""
+    # The weak order is one for the stationary law too.
+    ordinary = (claim for claim in result.claims if claim.kind in (*KINDS, "invariant", "marginal"))
+    exceeded = any(_found(claim, result).order > claim.order for claim in ordinary)
+    return ", more than claimed" if exceeded else ", as claimed"
+
+
+def summary(result: Verification) -> Line:
+    """The whole verdict on one line."""
+    text, generality = _orders_clause(result) + _claims_clause(result), result.generality
     if generality.others_to and _has_other_orders(result):
         text += f" (the other kinds of order were checked for ranges up to {generality.others_to})"
     text = "; ".join([text, *start_clause(result), *result.blame, *result.concerns])

@@ -57,17 +57,20 @@ class Race:
         straight = straight_run(method, self._example)
         run, errors = straight or self._curved_run(method), dict[int, float]()
         most = (_MOST_STRAIGHT if straight else _MOST_CURVED) // len(method.branches[0].stages)
-        too_few, enough, steps = 0, inf, 1
-        while order and steps <= most and enough > max(_CLOSE * too_few, too_few + 1):
+        too_few, enough, steps = 0, most + 1, 1
+        while order and steps < enough:
             with np.errstate(all="ignore"):
                 error = float(np.linalg.norm(run(steps, self._time / steps) - self._exact[:, 0]))
             errors[steps] = error = error if isfinite(error) else inf
-            is_reached = error <= self._accuracy
-            too_few, enough = (too_few, steps) if is_reached else (steps, enough)
-            aim = 2.0 * steps
-            if is_reached or error < _ASYMPTOTIC:
-                aim = (
-                    steps * (error / self._accuracy) ** (1 / order) * (0.99 if is_reached else 1.01)
-                )
-            steps = int(max(_CLOSE * too_few, too_few + 1, min(aim + (not is_reached), enough - 1)))
-        return Work(None if enough == inf else int(enough), dict(sorted(errors.items())))
+            too_few, enough = (too_few, steps) if error <= self._accuracy else (steps, enough)
+            if (aim := self._aim(steps, error, order)) > 2 * most:
+                break
+            steps = max(int(_CLOSE * too_few), too_few + 1, min(aim, enough - 1))
+        return Work(enough if enough <= most else None, dict(sorted(errors.items())))
+
+    def _aim(self, steps: int, error: float, order: float) -> int:
+        """The steps to try next: just on the other side of the accuracy."""
+        if error > max(_ASYMPTOTIC, self._accuracy):
+            return 2 * steps
+        aim = steps * (error / self._accuracy) ** (1 / order)
+        return int(0.99 * aim if error <= self._accuracy else 1.01 * aim + 1)

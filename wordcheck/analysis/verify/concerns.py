@@ -60,7 +60,7 @@ def _long_fractions(verdict: Verification) -> Iterator[str]:
         trial = cast(Any, method.origin).with_overrides(tolerance=tolerance).method()
         if (found := local_error_of(trial).find_orders().order("weak")).order > best.order:
             best, accepted = found, tolerance
-    if best is not verdict.weak:
+    if best is not verdict.weak and best.digits:
         yield (
             f"its long fractions miss order {best.order} only beyond {best.digits} digits, and "
             f"--tolerance {accepted} accepts them"

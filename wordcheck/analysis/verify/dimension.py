@@ -46,32 +46,36 @@ def _obstacle(error: LocalError, ranges: Ranges, orders: Mapping[Kind, Order], w
     return ""
 
 
+def _for_open_ranges(verdict: Verification, ranges: Ranges) -> Generality:
+    """The orders are already those of all open ranges. Try to open the fixed ones too."""
+    error, every, fixed = verdict.grounds.decided, ranges.with_the_fixed, {}
+    if every and _obstacle(error, every, verdict.orders, effort.OPEN_RANGE):
+        fixed = {i: n for i, n in every.sizes.items() if i not in ranges.sizes}
+    failures = filter(None, map(error.failure, error.kinds))
+    return replace(
+        verdict.generality,
+        obstacle=next((term.obstacle.reason for term in failures if term.obstacle), ""),
+        witnesses={kind: sizes for kind in error.kinds if (sizes := least_sizes(error, kind))},
+        fixed=fixed,
+    )
+
+
+def _for_fixed_ranges(verdict: Verification, ranges: Ranges) -> Generality:
+    error = verdict.grounds.decided
+    if error.holds_in_every_range and not error.method.carrying:
+        return Generality(True)
+    if error.method.system.constraints:
+        return Generality(False, "no proof for generic letters was found")
+    progress.note(f"{verdict.name}: the proof for every dimension")
+    obstacle = _obstacle(error, ranges, verdict.orders, effort.EVERY_DIMENSION)
+    return Generality(not obstacle, obstacle)
+
+
 def with_generality(verdict: Verification) -> Verification:
     """Add whether the orders hold in every dimension."""
-    error, generality = verdict.grounds.decided, verdict.generality
-    ranges = error.method.ranges
-    if ranges and ranges.are_open:
-        every, fixed = ranges.with_the_fixed, {}
-        if every and _obstacle(error, every, verdict.orders, effort.OPEN_RANGE):
-            fixed = {i: n for i, n in every.sizes.items() if i not in ranges.sizes}
-        failures = filter(None, map(error.failure, error.kinds))
-        generality = replace(
-            generality,
-            obstacle=next((term.obstacle.reason for term in failures if term.obstacle), ""),
-            witnesses={kind: sizes for kind in error.kinds if (sizes := least_sizes(error, kind))},
-            fixed=fixed,
-        )
-    elif error.method.system.constraints:
-        obstacle = "" if error.holds_in_every_range else "no proof for generic letters was found"
-        generality = Generality(bool(ranges) and not obstacle, obstacle)
-    elif ranges:
-        progress.note(f"{verdict.name}: the proof for every dimension")
-        obstacle = (
-            ""
-            if error.holds_in_every_range and not error.method.carrying
-            else _obstacle(error, ranges, verdict.orders, effort.EVERY_DIMENSION)
-        )
-        generality = Generality(not obstacle, obstacle)
+    generality = verdict.generality
+    if ranges := verdict.grounds.method.ranges:
+        generality = (_for_open_ranges if ranges.are_open else _for_fixed_ranges)(verdict, ranges)
     return evolved(
         verdict, generality=generality, every_dimension=generality.proved and not generality.fixed
     )

@@ -3,7 +3,6 @@
 from collections.abc import Callable, Iterable
 from contextlib import suppress
 from functools import cached_property
-from itertools import chain
 
 from wordcheck import effort
 from wordcheck.analysis.scope import NewLetter, Scope, new_letters, scope_of
@@ -63,7 +62,8 @@ class Grounds:
             found.append([])
             with effort.optional(effort.HINT):
                 found[-1].extend(ask(local_error))
-        return [text for text in chain(*found[:1]) if all(text in other for other in found)]
+        first, *others = found or [[]]
+        return [text for text in first if all(text in other for other in others)]
 
     def words(self, kind: Kind) -> tuple[tuple[str, ...], ...]:
         """Return the words that limit an order, from the tables if these fail at that weight."""

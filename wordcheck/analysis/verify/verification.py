@@ -19,7 +19,7 @@ from wordcheck.analysis.verify.verdict import Verification
 from wordcheck.deferred import evolved, later
 from wordcheck.engine.orders.deciders import for_display
 from wordcheck.engine.orders.local_error import LocalError
-from wordcheck.engine.orders.order import KINDS
+from wordcheck.engine.orders.order import KINDS, Kind, Order
 from wordcheck.errors import Undecided
 from wordcheck.limits import LimitError, OutOfTime
 from wordcheck.model.method import Method
@@ -60,10 +60,11 @@ def _ever_stronger(
         yield (verdict := _with_orders(verdict))
     if (ranges := grounds.method.ranges) and ranges.too_large and _was_cut_short(grounds.decided):
         raise ranges.too_large
+    yield (verdict := evolved(verdict, concerns=tuple(concerns_of(verdict))))
     grounds.shown = for_display(grounds.decided, depth)
     yield (verdict := with_generality(verdict))
     yield (verdict := with_other_orders(verdict, effective))
-    yield (verdict := evolved(verdict, concerns=tuple(concerns_of(verdict))))
+
     if grounds.method.needs_new_letters:
         yield evolved(verdict, blame=tuple(grounds.agreed(solvers.blame)))
 
@@ -94,16 +95,7 @@ def _with_orders(verdict: Verification) -> Verification:
         )
         for kind, order in error.orders().items()
     }
-    long_run = orders
-    if grounds.method.carrying:
-        from wordcheck.analysis.verify.start import with_start
-
-        orders = {kind: with_start(grounds.method, kind, order) for kind, order in orders.items()}
-    elif (program := grounds.method.recognised) and program.starts_badly:
-        orders = {
-            k: evolved(x, order=Fraction(1), sharp=True, words=()) if x.order > 1 else x
-            for k, x in orders.items()
-        }
+    long_run, orders = orders, {k: _of_a_run(grounds.method, k, x) for k, x in orders.items()}
     other_claims = (claim for claim in verdict.claims if claim.kind not in KINDS)
     return evolved(
         verdict,
@@ -116,6 +108,17 @@ def _with_orders(verdict: Verification) -> Verification:
             for kind in orders
         },
     )
+
+
+def _of_a_run(method: Method, kind: Kind, order: Order) -> Order:
+    """Lower the order of the long run, if a bad start spoils it. If not, return that same order."""
+    if method.carrying:
+        from wordcheck.analysis.verify.start import with_start
+
+        return with_start(method, kind, order)
+    if method.recognised and method.recognised.starts_badly and order.order > 1:
+        return evolved(order, order=Fraction(1), sharp=True, words=())
+    return order
 
 
 def _was_cut_short(error: LocalError) -> bool:

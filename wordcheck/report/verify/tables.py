@@ -244,7 +244,7 @@ def _table(
         )
         notes.append(f"Left out: {counted(hidden, 'word')} {why}.")
     if any(row[1].tone == "quiet" for row in rows):
-        notes.append(f"--format{TIE}csv lists each word.")
+        notes.append(f"--format{TIE}csv lists those that are only counted.")
     yield Line(" ".join(notes), "quiet", "indented")
     yield GAP
 
@@ -330,8 +330,9 @@ def _sheet(
     for _, of_one_kind in groupby(conditions, lambda c: c.kind):
         blocks += _table(result, tables, [*of_one_kind], most)
     for label, order in verdict.orders_of(result).items():
+        by_start = ("strong" if label.startswith("strong") else "weak") in result.long_run
         order = evolved(order, words=()) if brackets else order
-        sentence = verdict.order_sentence(label.capitalize(), order, result.grounds.scope)
+        sentence = verdict.order_sentence(label.capitalize(), order, result.grounds.scope, by_start)
         blocks.append(Line(f"{sentence} {verdict.least_dimension(result, label)}".strip()))
     blocks += _other_orders(result)
     if not result.strong:
