@@ -26,6 +26,8 @@ def status(*changed):
         ("long.xml", XML.replace("<!--", "<!--" + "word " * 500).encode(), 1),
         ("broken.yaml", (CASES / "open" / "broken-for-the-hook.yaml").read_bytes(), 2),
         ("-k.yaml", MISSED.encode(), 1),
+        ("flow.yaml", b'{"system": "generic", "sequence": "a b"', 2),
+        ("typo.yaml", b"system: generic\nsequnce: a b", 2),
         ("other.yaml", b"jobs: {broken", 0),
     ],
     ids=lambda x: x if isinstance(x, str) else "",

@@ -38,6 +38,13 @@ def test_strict_needs_a_claim_and_an_order(write):
     assert last_line(path)[0][0] in "✗x"
 
 
+def test_reports_fail_what_the_status_fails(write):
+    exact = write("system: generic\nsequence: [exp: {a: h, b: h}]\nexpect: {order: 4}")
+    for arguments in ([exact, "--strict"], [OPEN / "force-starts-at-zero.xml"]):
+        assert 'failures="1"' in invoke("verify", *arguments, "--format", "junit").stdout
+        assert invoke("verify", *arguments, "--format", "github").stdout.startswith("::error")
+
+
 def test_the_tolerance_that_is_named_works():
     path = OPEN / "long-fractions.yaml"
     tolerance = re.search(r"--tolerance (\S+)", last_line(path)[0])[1]

@@ -115,7 +115,7 @@ def verify(
     claimed = {"strong": expect_strong, "weak": expect_weak}
     settings = replace(settings, expect={k: v for k, v in claimed.items() if v is not None})
     listing = listing_for(max_weight, kind, all_words, independent)
-    entry = partial(entry_of, listing=listing, form=form, quiet=quiet)
+    entry = partial(entry_of, listing=listing, form=form, quiet=quiet, strict=strict)
 
     def analyse(method: Method, tell: Callable[[VerdictEntry], None] | None) -> VerdictEntry:
         so_far = (lambda verdict: tell(entry(verdict))) if tell else None
@@ -129,11 +129,7 @@ def verify(
                 statuses.add(UNDECIDED if isinstance(outcome, Unfinished) else BAD_INPUT)
                 say(outcome)
             else:
-                statuses.update(_statuses(outcome, strict))
-                if strict and not outcome.claims:
-                    say(
-                        f"{outcome.name} claims nothing, which --strict does not pass: add `expect`"
-                    )
+                statuses.update(_statuses(outcome))
                 if form in ("csv", "json", "latex", "markdown", "junit"):
                     _explain_unmet(outcome)
             yield outcome
@@ -145,8 +141,8 @@ def verify(
     click.get_current_context().exit(min(statuses, key=(BAD_INPUT, MISSED, UNDECIDED, 0).index))
 
 
-def _statuses(result: VerdictEntry, strict: bool) -> Iterator[int]:
-    if result.has_findings or (strict and result.is_hollow):
+def _statuses(result: VerdictEntry) -> Iterator[int]:
+    if result.is_rejected:
         yield MISSED
     yield from (
         MISSED if c.outcome == "missed" else UNDECIDED
@@ -161,5 +157,7 @@ def _explain_unmet(result: VerdictEntry) -> None:
     """When standard output goes to a program, the person still needs the reason."""
     for claim, sentence in result.unmet:
         say(f"{Place(claim.file, claim.line)}: {sentence}")
+    if result.is_rejected and not result.unmet:
+        say(result.summary.text)
     for note in result.notes:
         say(note)

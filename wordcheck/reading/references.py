@@ -6,6 +6,7 @@ import subprocess
 from collections import defaultdict
 from collections.abc import Sequence
 from contextlib import suppress
+from difflib import get_close_matches
 from pathlib import Path
 
 from wordcheck import limits
@@ -67,14 +68,17 @@ def _document(path: Path) -> Node | None:
 
 
 def _top_keys(path: Path) -> set[str]:
-    """Those of a method file. In broken YAML, they are looked for at the start of each line."""
-    wanted = ("system", "sequence", "expect")
-    if root := _document(path):
-        return {key for key in wanted if _under(root, key)}
-    with suppress(OSError), path.open("rb") as stream:
-        text = stream.read(limits.limit("bytes")).replace(b"\0", b"").decode("ascii", "ignore")
-        return {key for key in wanted if re.search(rf"(?im)^\W{{0,3}}{key}\W? *:", text)}
-    return set()
+    """Those of a method file, even if misspelled. In broken YAML, anything like a key counts."""
+    root, names = _document(path), []
+    if isinstance(root, Table):
+        names = [keyword(key) for key, _ in root.entries]
+    elif root is None:
+        with suppress(OSError), path.open("rb") as stream:
+            text = stream.read(limits.limit("bytes")).replace(b"\0", b"").decode("ascii", "ignore")
+            names = re.findall(r"""(?m)(?:^|[{,] *)["']?(\w+)["']? *:""", text.casefold())
+    return {
+        key for key in ("system", "sequence", "expect") if get_close_matches(key, names, 1, 0.9)
+    }
 
 
 def _not_ignored(paths: Sequence[Path]) -> list[Path]:
@@ -114,6 +118,6 @@ def touched_by(changed: Sequence[Path]) -> list[Path]:
             return catalogue.is_integrator(path)
         keys = _top_keys(path)
         is_system = keys == {"system"} and _document(path)
-        return keys > {"system"} or ("methods" in path.parts and not is_system)
+        return len(keys) > 1 or ("methods" in path.parts and not is_system)
 
     return sorted(filter(is_method, found.values()))

@@ -10,8 +10,9 @@ from wordcheck.errors import listed
 from wordcheck.report.formats.data import Record, plain_number
 from wordcheck.report.formats.figure import COLOURS, new_figure, plain
 from wordcheck.report.formats.output import Report
-from wordcheck.report.formats.sheet import GAP, Cell, Grid, Line
+from wordcheck.report.formats.sheet import GAP, Cell, Grid, Line, counted
 from wordcheck.report.merits import HEADINGS, merit_columns, merit_record, merit_remarks
+from wordcheck.report.verdict import order_text
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -78,12 +79,15 @@ def _verdict(result: Ranking) -> Line:
     if result.goal and first.work is None:
         return Line("No method was seen to reach this accuracy", "unsure", "verdict")
     if result.goal:
-        text = f"{first.name} comes first, with {first.work} force evaluations as measured"
+        text = (
+            f"{first.name} comes first, with {counted(first.work or 0, 'force evaluation')} "
+            "as measured"
+        )
     elif len(groups) == 1:
         text = f"{first.name} comes first"
     elif result.scope.deterministic:
         text = "The best of each order: " + "; ".join(
-            f"{p}, {x[0].name}" for p, x in groups.items()
+            f"{order_text(x[0].merits.weak)}, {x[0].name}" for x in groups.values()
         )
     else:
         (p, best), *lower = ((p, x[0].name) for p, x in groups.items())

@@ -274,6 +274,8 @@ def _unmet_clause(label: str, claim: Claim, result: Verification) -> str:
 
 
 def _claims_clause(result: Verification) -> str:
+    if result.findings and result.is_inconsistent:
+        return ""  # the finding says more than the words would
     if unmet := unmet_claims(result):
         return "".join(f"; {_unmet_clause(label, claim, result)}" for label, claim in unmet)
     if not result.claims or result.findings or checks_nothing(result.grounds.method):

@@ -12,6 +12,7 @@ from wordcheck.analysis.simulate.flows import Tolerance
 from wordcheck.analysis.simulate.stepping import Stepper
 from wordcheck.analysis.simulate.straight import straight_run
 from wordcheck.equation.system import Example
+from wordcheck.errors import InputError, Place
 from wordcheck.model.method import Method
 
 # The stages that one run may take: if each is one Euler step, and if not.
@@ -37,7 +38,13 @@ class Race:
         self._paths = Paths(grid(set(), 1), 0, 1, np.random.default_rng(0))
         stepper, self._exact, pieces = Stepper(method, example.fields), self._start, ceil(8 * time)
         for _ in range(pieces):
-            self._exact = stepper.exact(self._exact, self._paths, time / pieces, self._tolerance)
+            with np.errstate(all="ignore"):
+                self._exact = stepper.exact(
+                    self._exact, self._paths, time / pieces, self._tolerance
+                )
+
+    if not np.isfinite(self._exact).all():
+        raise InputError("the solution of the example ends before this time", Place("--time"))
 
     def _curved_run(self, method: Method) -> Callable[[int, float], Array]:
         stepper = Stepper(method, self._example.fields)

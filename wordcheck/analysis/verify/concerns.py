@@ -7,37 +7,46 @@ from typing import Any, cast
 from wordcheck import effort
 from wordcheck.algebra.numbers.decimals import long_fraction
 from wordcheck.algebra.numbers.expression import nodes
+from wordcheck.analysis.verify import hints
 from wordcheck.analysis.verify.verdict import Verification
 from wordcheck.engine.orders.deciders import local_error_of
 from wordcheck.errors import InputError, listed
 from wordcheck.model.method import Method
 from wordcheck.stages.stage import Flow
+from wordcheck.stages.symbols import exact_value
 
 _TOLERANCES = ("1e-15", "1e-12", "1e-9", "1e-6")
 
 
 def checks_nothing(method: Method) -> bool:
-    """Whether the step is one exact part, and so is the exact flow by assumption."""
-    stages = [*method.as_written.stages]
-    is_exact = all(isinstance(stage, Flow) and not stage.part.solver for stage in stages)
-    return is_exact and len(method.as_written.parts_in_use) == 1
+    """Whether each stage is the exact flow of the whole equation, so that nothing is split."""
+    written, system = method.as_written, method.system
+    if written.needs_new_letters:
+        return False
+    every = {k for k, letter in enumerate(system.alphabet.letters) if letter.variation_of is None}
+    return all(
+        isinstance(piece, Flow)
+        and {*piece.part.letters} == every
+        and len({exact_value(scale) for _, scale in piece.part.scales}) == 1
+        for stage in written.stages
+        for piece in stage.pieces(system)
+    )
 
 
 def concerns_of(verdict: Verification) -> Iterator[str]:
     """Yield each as a clause."""
     method = verdict.grounds.method
     if checks_nothing(method) and not verdict.is_inconsistent:
-        (part,) = method.parts_in_use
-        families = any(method.system.alphabet.letters[k].indices for k in part.letters)
+        families = any(letter.indices for letter in method.system.alphabet.letters)
         mend = (
             "`each` gives a stage to each member" if families else "split it, or give it a solver"
         )
-        yield f"nothing was checked, since the step is the exact flow of {part.name} ({mend})"
+        yield f"nothing was checked, since the step is the exact flow of the equation ({mend})"
     if not method.recognised:
         yield from _unread_lines(method)
     if verdict.is_inconsistent or any(claim.outcome == "missed" for claim in verdict.claims):
         with suppress(InputError), effort.optional(effort.HINT):
-            yield from [*_long_fractions(verdict)]
+            yield from [*_long_fractions(verdict)] or [*_wrong_sums(verdict)][:1]
 
 
 def _unread_lines(method: Method) -> Iterator[str]:
@@ -65,3 +74,8 @@ def _long_fractions(verdict: Verification) -> Iterator[str]:
             f"its long fractions miss order {best.order} only beyond {best.digits} digits, and "
             f"--tolerance {accepted} accepts them"
         )
+
+
+def _wrong_sums(verdict: Verification) -> Iterator[str]:
+    if verdict.is_inconsistent and not verdict.findings:
+        yield from hints.wrong_sums(verdict.grounds.decided)

@@ -56,7 +56,7 @@ def _sum_text(total: Scalar) -> str:
     return f"1 + ({number(total - 1, 2)})" if abs(gap) < 1e-9 else text
 
 
-def inconsistencies(local_error: LocalError) -> Iterator[str]:
+def wrong_sums(local_error: LocalError) -> Iterator[str]:
     """Explain order 0 by naming the letters whose stages do not add up to a whole step."""
     method, alphabet = local_error.method, local_error.alphabet
     reasons: dict[str, None] = {}
@@ -78,7 +78,7 @@ def inconsistencies(local_error: LocalError) -> Iterator[str]:
             else:
                 total = _sum_text(local_error.expansion.mean((letter,)))
                 reasons[f"the coefficients of {subject} sum to {total}, not 1"] = None
-    return (f"Not consistent: {reason}." for reason in reasons)
+    return iter(reasons)
 
 
 def rearrangements(local_error: LocalError) -> Iterator[str]:

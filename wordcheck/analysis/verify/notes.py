@@ -45,7 +45,7 @@ def _notes(verdict: Verification) -> Iterator[str]:
         from wordcheck.analysis.verify.consistency import mismatches
 
         slips = [*mismatches(shown.method)]
-    yield from slips or hints.inconsistencies(shown)
+    yield from slips or (f"Not consistent: {reason}." for reason in hints.wrong_sums(shown))
     yield from (f"The solver limits the order: {reason}." for reason in verdict.blame)
     with effort.optional(effort.HINT):
         yield from [*hints.near_miss(shown, missed)]

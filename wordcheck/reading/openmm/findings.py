@@ -25,7 +25,7 @@ def idle_friction(stated: Stated) -> Iterator[str]:
     """For a program in which no thermostat step was found."""
     name, friction = stated.get("friction", ("", arb(0)))
     if friction > 0:
-        yield f"The program states a friction, {name}, but no thermostat reaches v."
+        yield f"The program has the constant {name}, but no thermostat reaches v."
 
 
 def unset_force(program: IntegratorProgram, steady: Step, dt: arb) -> Iterator[str]:

@@ -47,7 +47,8 @@ _BEFORE_8_2 = "Before OpenMM 8.2, LangevinIntegrator was another scheme, with th
 # What programs call the friction and the temperature, and how each of the latter gives kT.
 _FRICTIONS = ("friction", "gamma", "collision_rate")
 _TEMPERATURES = {"kt": 1.0, "kbt": 1.0, "temperature": BOLTZMANN}
-_CONTRADICTS = 0.02  # the relative difference of two temperatures that no rounding explains
+# How far kT may be from the temperature by rounding: if it is short, as 2.5 is, and if not.
+_SHORT_KT, _LONG_KT = 0.02, 0.002
 
 
 # The stages, the constraint steps among them, and what is assumed.
@@ -64,7 +65,8 @@ def _stated(step: Step) -> Stated:
             stated["friction"] = name, x
         elif name.casefold() in _TEMPERATURES:
             kT, known = x * _TEMPERATURES[name.casefold()], stated.get("kT")
-            if not known or not any(known[1].overlaps(y * arb(1, _CONTRADICTS)) for y in (x, kT)):
+            slack = _SHORT_KT if known and (known[1] * 100).contains_integer() else _LONG_KT
+            if not known or not any(known[1].overlaps(y * arb(1, slack)) for y in (x, kT)):
                 stated["kT"] = name, kT
     return stated
 
@@ -161,12 +163,16 @@ def _read(root: Element, constrained: bool) -> tuple[str, Recognised]:
     )
     if constrained:
         assumptions = [*(x for x in assumptions if x != _UNCONSTRAINED), *whole.assumptions]
+    has_kicks = any(part[0] == "B" for part, _ in splitting.stages)  # f0 is not masked, but f is
     return whole.text(), Recognised(
         sequence=whole.sequence,
         friction=float(f"{float(bath.friction):.10g}") if bath else None,
         temperature=float(f"{kelvin(bath.kT):.10g}") if bath else None,
         assumptions=tuple(filter(None, assumptions)),
-        findings=(*masked_force(root), *splitting.findings),
+        findings=(
+            *(() if kind == "CustomIntegrator" and has_kicks else masked_force(root)),
+            *splitting.findings,
+        ),
         starts_badly=splitting.starts_badly,
     )
 

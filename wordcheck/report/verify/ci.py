@@ -59,8 +59,9 @@ def junit(outcomes: Sequence[Outcome]) -> str:
             file=outcome.file,
             line=line,
         )
-        if unmet or outcome.timed_out:
-            tag = "failure" if any(claim.outcome == "missed" for claim, _ in unmet) else "error"
+        if unmet or outcome.timed_out or outcome.is_rejected:
+            fails = outcome.is_rejected or any(claim.outcome == "missed" for claim, _ in unmet)
+            tag = "failure" if fails else "error"
             lines = [f"{c.file}:{c.line or 1}: {sentence}" for c, sentence in unmet]
             _add(case, tag, "\n".join([*lines, *outcome.notes]), message=outcome.summary.text)
         else:
@@ -91,9 +92,12 @@ def github(outcome: Outcome) -> Iterator[str]:
         message = "\n".join([sentence, *outcome.notes])
         level = "error" if claim.outcome == "missed" else "warning"
         yield _annotation(level, claim.file if claim.line else outcome.file, claim.line, message)
-    if not outcome.unmet and outcome.timed_out:
+    if not outcome.unmet and (outcome.timed_out or outcome.is_rejected):
         yield _annotation(
-            "warning", outcome.file, None, "\n".join([outcome.summary.text, *outcome.notes])
+            "error" if outcome.is_rejected else "warning",
+            outcome.file,
+            None,
+            "\n".join([outcome.summary.text, *outcome.notes]),
         )
     elif not outcome.unmet:
         yield f"ok {outcome.summary.text}\n".replace("::", ": :")

@@ -1,12 +1,13 @@
 """One method's share of the output of `verify`, as plain data that can leave a worker process."""
 
 from collections.abc import Sequence
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, cast
 
 from wordcheck.analysis.verify.concerns import checks_nothing
 from wordcheck.analysis.verify.tables import Listing, Tables
 from wordcheck.analysis.verify.verdict import Claim, Verification
 from wordcheck.analysis.verify.verification import ended_early
+from wordcheck.deferred import evolved
 from wordcheck.limits import LimitError, OutOfTime
 from wordcheck.report.formats.sheet import Line
 from wordcheck.report.verdict import summary, unmet_claims, unmet_sentence
@@ -24,24 +25,30 @@ class VerdictEntry(NamedTuple):
     timed_out: bool
     notes: Sequence[str]  # only if something is amiss
     body: Any  # the sheet, the rows or the record
-    has_findings: bool
-    is_hollow: bool  # whether it has order 0 or no claim, or nothing was checked
+    is_rejected: bool  # whether it fails whatever it claims: for a slip, or under --strict
 
 
-def entry_of(result: Verification, listing: Listing, form: str, quiet: bool) -> VerdictEntry:
+def entry_of(
+    result: Verification, listing: Listing, form: str, quiet: bool, strict: bool = False
+) -> VerdictEntry:
     """Prepare a verdict for one format. If time runs out, it has the tables made so far."""
     tabled = form in ("csv", "json") or not (quiet or form in ("junit", "github"))
     tables = Tables(result.grounds.shown, listing if tabled else Listing())
     tables.is_closed = result.timed_out
     try:
-        return _entry(with_tables(result, tables), form, tabled)
+        return _entry(with_tables(result, tables), form, tabled, strict)
     except (OutOfTime, LimitError) as cause:
         tables.is_closed = True
-        return _entry(with_tables(ended_early(result, cause), tables), form, tabled)
+        return _entry(with_tables(ended_early(result, cause), tables), form, tabled, strict)
 
 
-def _entry(result: Verification, form: str, tabled: bool) -> VerdictEntry:
-    body: object = None
+def _entry(result: Verification, form: str, tabled: bool, strict: bool) -> VerdictEntry:
+    is_hollow = result.is_inconsistent or not result.claims or checks_nothing(result.grounds.method)
+    is_rejected, body = bool(result.findings) or (strict and is_hollow), cast(object, None)
+    if strict and not result.claims:
+        result = evolved(
+            result, concerns=(*result.concerns, "--strict needs a claim under `expect`")
+        )
     if form in ("csv", "json"):
         body = json_record(result) if form == "json" else [*csv_records(result)]
     elif tabled:
@@ -57,6 +64,5 @@ def _entry(result: Verification, form: str, tabled: bool) -> VerdictEntry:
         result.timed_out,
         notes,
         body,
-        bool(result.findings),
-        result.is_inconsistent or not result.claims or checks_nothing(result.grounds.method),
+        is_rejected,
     )

@@ -137,6 +137,7 @@ def json_record(result: Verification) -> Record:
         **_other_records(result),
         "claims": [*map(_claim_record, result.claims)],
         "notes": notes_of(result),
+        "concerns": result.concerns,
         "exact_parts": result.exact_parts,
         "assumptions": result.assumptions,
         "timed_out": result.timed_out,
