@@ -3,13 +3,16 @@ VENV ?= .venv
 BIN := $(VENV)/bin
 LIBRARIES ?= .venv-libraries
 
-.PHONY: demo test test-libraries  lint bench install-check clean
+.PHONY: demo test test-long test-libraries  lint bench install-check clean
 
 demo: $(VENV)/.installed
 	$(BIN)/wordcheck verify methods/baoab.yaml
 
 test: $(VENV)/.installed-dev
 	$(BIN)/python -m pytest -n auto --dist worksteal
+
+test-long: $(VENV)/.installed-dev
+	$(BIN)/python -m pytest -n auto --dist worksteal tests --long
 
 test-libraries: $(LIBRARIES)/.installed
 	$(LIBRARIES)/bin/python -m pytest --noconftest tests/libraries/test_jax_libraries.py

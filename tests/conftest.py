@@ -32,6 +32,16 @@ ROUNDED = [
 
 def pytest_addoption(parser):
     parser.addoption("--thorough", action="store_true", help="run the long form of seeded tests")
+    parser.addoption("--long", action="store_true", help="run just what the quick run leaves out")
+
+
+def pytest_collection_modifyitems(config, items):
+    """Of a test that is marked long, the quick run has only the last of several cases."""
+    marked = [item for item in items if item.get_closest_marker("long")]
+    last = {item.function: item for item in marked if hasattr(item, "callspec")}
+    left_out = {*marked} - {*last.values()}
+    if not config.getoption("thorough", False):
+        items[:] = [item for item in items if (item in left_out) == config.getoption("long", False)]
 
 
 @pytest.fixture

@@ -156,7 +156,9 @@ def test_a_declared_name_is_no_constant_of_sympy():
 
 def test_names_stay_text_in_html():
     name = "<script>alert(1)</script> & $x$"
-    result = wordcheck.compare({"name": name, "system": "generic", "sequence": "a b"}, "strang")
+    result = wordcheck.compare(
+        {"name": name, "system": "generic", "sequence": "a b"}, "strang", max_weight=2
+    )
     page = ElementTree.fromstring(result._repr_html_())
     assert page.find(".//script") is None and name in "".join(page.itertext())
     assert page.find(".//math//msup") is not None

@@ -247,6 +247,7 @@ def test_the_equations_of_a_composition_are_those_of_its_stages(write):
     assert equations[0] == equations[1] and len(equations[0]) == 4
 
 
+@pytest.mark.long
 def test_a_search_finds_many_compositions_of_order_8():
     found = as_json("solve", CASES / "speed" / "composition8.yaml", "--order", 8, "--starts", 60)
     assert len(found["solutions"]) >= 4

@@ -131,6 +131,7 @@ METHODS = {
 }
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("name", METHODS)
 def test_against_the_recursion(name, write):
     split, *branches = METHODS[name]

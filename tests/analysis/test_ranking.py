@@ -8,6 +8,7 @@ import pytest
 from conftest import as_json, invoke
 
 
+@pytest.mark.long
 def test_forces_are_counted_as_a_code_would_count_them():
     expected = {
         "obabo": 1,

@@ -91,6 +91,7 @@ def slips(text):
         ]
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("path", ROUNDED, ids=lambda path: path.stem)
 def test_the_printed_values_give_the_order(write, path, thorough):
     text, random = re.sub(", stability: [^}]*", "", path.read_text()), Random(path.stem)

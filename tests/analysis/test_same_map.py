@@ -58,6 +58,7 @@ def test_cost_is_the_same_in_any_order_of_declaration(write, order):
     assert as_json("compare", write(text), write(text))["methods"][0]["forces"] == 4
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("power", [0, 2, 5, 12])
 def test_a_step_limit_is_found_at_any_scale(write, power):
     """One Euler step of a friction g has the determinant 1 - g h, which is -1 at h = 2/g."""

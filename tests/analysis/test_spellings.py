@@ -54,6 +54,7 @@ def formula(text):
     return sympy.sympify(text, {"gamma": sympy.Symbol("gamma")})
 
 
+@pytest.mark.long
 def test_every_command_gives_one_answer(write, seed):
     stages = random_stages(seed)
     noisy, plain = is_noisy(stages), write(table(stages), "table.yaml")

@@ -32,6 +32,7 @@ from wordcheck.cli import main; main()"""
     return [sys.executable, "-c", code]
 
 
+@pytest.mark.long
 def test_a_single_library_call_cannot_escape_the_timeout():
     arguments = ["verify", "baoab", "--timeout", "1", "--format", "json"]
     run = subprocess.run([*stuck_in("v.notes_on"), *arguments], capture_output=True, timeout=60)
@@ -59,6 +60,7 @@ def test_an_abort_for_lack_of_memory_is_one_failed_file():
     assert "BAOAB: strong order 1" in run.stdout
 
 
+@pytest.mark.long
 def test_a_thousand_steps_in_one_fit_in_a_gigabyte(write):
     path = write("system: langevin\nsequence: " + "B A O A B " * 1000)
     command = [*PROGRAM, "verify", path, "--format", "csv", "--index", "i=3"]

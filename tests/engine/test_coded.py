@@ -131,6 +131,7 @@ def taylor_step(h, start):
 TAYLOR = []
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("seed", range(30))
 def test_verdicts_agree_with_runs_at_high_precision(write, seed):
     random = Random(seed)
@@ -360,6 +361,7 @@ def test_unknowns_and_decimals_inside_lines(write, tmp_path):
     assert orders(write(text.replace("h^2/24", "0.0416666767*h^2")))[0] == "2"
 
 
+@pytest.mark.long
 @pytest.mark.parametrize(
     ("method", "options", "slope"),
     [

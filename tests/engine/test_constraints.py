@@ -27,14 +27,6 @@ def on(constraint, sequence="b a b", system=PLANE, **keys):
     return {"system": system | {"constraints": constraint}, "sequence": sequence, **keys}
 
 
-@pytest.mark.parametrize("path", sorted((CASES / "constraints").glob("*")), ids=lambda x: x.stem)
-def test_the_cases(path):
-    claims = yaml.safe_load(path.read_text())["expect"]
-    assert orders(path) == tuple(
-        str(claims.get(k, claims.get("order"))) for k in ("strong", "weak")
-    )
-
-
 @pytest.mark.parametrize(
     ("constraint", "order"),
     [
@@ -59,6 +51,7 @@ def test_an_identity_need_only_hold_on_the_manifold():
         assert orders(on(["x^2 + 2*y^2 - 1"], "a b", system))[1] == "1"
 
 
+@pytest.mark.long
 def test_several_constraints_and_what_the_verdict_covers():
     system = PEFRL["system"] | {"indices": {"i": 3, "k": 2}, "functions": ["V", "g_k"]}
     text = flat(str(wordcheck.verify(on(["g_k(q)"], system=system, solvers={"a": "rattle"}))))

@@ -296,6 +296,7 @@ ON_BUNDLED = [
 ]
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("name", ON_BUNDLED)
 def test_the_catalogue_keeps_its_claims_in_every_dimension(name):
     result = wordcheck.verify(wordcheck.load(name, indices={"i": "any"}))

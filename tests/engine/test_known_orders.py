@@ -12,6 +12,7 @@ METHODS = sorted((ROOT / "methods").glob("*.yaml"))
 FILES = [
     path
     for path in sorted(CASES.glob("*/*.yaml"))
+    if path.parent.name != "open"  # their claims are meant to fail
     if path.parent.name not in ("systems", "faults", "same")
     and "\nexpect:" in path.read_text("utf-8")
 ]

@@ -78,6 +78,7 @@ def test_chens_rule(order, u, v, ito):
     assert not path.normal_form(sum(halves, ZERO) - path.integral(w, r, t))
 
 
+@pytest.mark.long
 @given(sequences, st.data())
 def test_cutting_a_stage_in_two_changes_no_coefficient(parts, data):
     stages = shared(parts)

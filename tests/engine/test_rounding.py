@@ -53,6 +53,7 @@ def test_a_short_table_is_held_to_a_few_units(composition, digits):
         assert orders(composition([str(slipped), f"1 - 2*{slipped}"]))[0] == order
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("path", ROUNDED, ids=lambda path: path.stem)
 def test_correct_tables_of_few_digits_keep_their_order(write, path):
     claimed = orders(path)

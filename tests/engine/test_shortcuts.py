@@ -81,6 +81,7 @@ def random_method(seed):
     return yaml.safe_dump({"system": system, "sequence": sequence})
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("witness_first", [False, True])
 @pytest.mark.parametrize("seeds", [range(k, k + 25) for k in range(0, 100, 25)], ids=str)
 def test_the_verdict_is_that_of_the_table(write, monkeypatch, seeds, witness_first, thorough):
@@ -106,6 +107,7 @@ def test_a_verdict_makes_no_table(monkeypatch):
     assert result.ok and result.strong.sharp
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("digits", [8, 26])
 def test_a_dense_system_is_refuted_at_one_point(write, digits):
     text = (ROOT / "methods" / "kahan-li8.yaml").read_text()
@@ -114,6 +116,7 @@ def test_a_dense_system_is_refuted_at_one_point(write, digits):
     assert orders(wordcheck.load(path, system=dense)) == ("8", "8")
 
 
+@pytest.mark.long
 def test_a_failure_that_is_too_large_to_list_names_its_witness(write):
     path = write((CASES / "speed" / "kahan-li8-20-parts.yaml").read_text())
     (result,) = as_json("verify", path, "--expect-strong", 9, status=1)["results"]

@@ -38,6 +38,7 @@ def sharp(method):
     return order.order
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("name", sorted(NODEPY))
 def test_the_tableaux_of_nodepy(name):
     rule = NODEPY[name]
@@ -94,6 +95,7 @@ def solved(unknowns, equations, end="y"):
     return [{"solve": unknowns, "where": equations}, {"x": end}]
 
 
+@pytest.mark.long
 @pytest.mark.parametrize(
     "lines",
     [
@@ -175,6 +177,7 @@ ADAMS = [{"x": "x + dt*(23*f(x) - 16*u + 5*w)/12", "u": "f(x)", "w": "u"}]
 BDF = [{"solve": "y", "where": "y = (4*x - old)/3 + 2*dt/3*f(y)"}, {"x": "y", "old": "x"}]
 
 
+@pytest.mark.long
 @pytest.mark.parametrize(
     ("lines", "carried", "advance", "start"),
     [
@@ -327,6 +330,7 @@ def split_step(**changes):
     return document | changes
 
 
+@pytest.mark.long
 def test_the_phase_step_is_exact_only_if_it_keeps_the_modulus():
     jump = [{"compose": {"base": "local kinetic local", "weights": ["w", "1 - 2*w", "w"]}}]
     keys = {"sequence": jump, "coefficients": {"w": "1/(2 - 2^(1/3))"}, "expect": {}}

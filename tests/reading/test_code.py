@@ -157,6 +157,7 @@ for (int i = 0; i != n; ++i) v[i] = c*v[i] + sqrtf(kT*(1.f - powf(c, 2.f))/m[i])
 ]
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("code", THERMOSTATS, ids=range(len(THERMOSTATS)))
 def test_each_generator_gives_a_normal_number(code):
     result = wordcheck.verify(thermostat(code))
@@ -169,6 +170,7 @@ def test_each_call_is_a_new_draw_and_a_name_is_the_same_one():
     assert wordcheck.verify(thermostat(half + f"v = c*v + {WIDTH}*z")).weak.order == 0
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("law", ["normal", "three-point"])
 def test_a_stage_may_have_many_draws(write, law):
     code = "c = exp(-gamma*dt/5)\n" + f"v = c*v + {WIDTH}*randn(n)\n" * 5
@@ -195,6 +197,7 @@ def test_two_draws_are_coupled_to_the_increment_and_the_area():
     assert "coupled to the Brownian path" in " ".join(result.assumptions)
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("size", [8, "any"])
 def test_draws_are_coupled_alike_in_every_range(size):
     result = wordcheck.verify(

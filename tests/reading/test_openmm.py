@@ -258,7 +258,7 @@ def test_one_wrong_factor_is_caught(saved, lines, constants, finding):
         (["sum n = m*v*v", "v = v/n"], "a sum over the degrees of freedom"),
         (["lambda = 1", KICK], "context parameter 'lambda'"),
         (["v = a*v + w", "w = b*gaussian/sqrt(m)", DRIFT], "carries a value over"),
-        (["w = gaussian/sqrt(m)", "v = a*v + w", DRIFT, DRIFT, "v = a*v + w"], "on the friction"),
+        (["w = gaussian/sqrt(m)", "v = a*v + w", DRIFT, DRIFT, "v = a*v + w"], "a reused draw"),
         (["v = v + dt*f", "x = x + dt*v"], "no drift, kick or"),
         (["v = v + dt*cross(v, f)"], "the function 'cross'"),
         (["v = v + tanh(dt)*f/m", "x = x + dt*v"], "not proportional to dt"),

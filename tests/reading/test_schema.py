@@ -25,7 +25,7 @@ def is_read(write, text):
 def test_every_shipped_file_is_valid():
     VALIDATOR.check_schema(VALIDATOR.schema)
     for pattern in ("methods/*", "tests/cases/*/*.yaml", "wordcheck/reading/systems/*"):
-        for path in ROOT.glob(pattern):
+        for path in (x for x in ROOT.glob(pattern) if not x.stem.startswith("broken")):
             VALIDATOR.validate(yaml.safe_load(path.read_text(encoding="utf-8")))
 
 
@@ -94,6 +94,7 @@ SAMPLES = [
 ]
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("path", SAMPLES, ids=lambda path: path.stem)
 def test_the_schema_refuses_nothing_that_the_reader_takes(write, path):
     """The reader may refuse more, since it also knows which names are declared."""

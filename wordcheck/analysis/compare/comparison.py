@@ -1,8 +1,9 @@
 """Methods for one system, side by side."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
+from functools import partial
 from itertools import combinations
 
 from wordcheck.algebra.numbers.scalars import Scalar
@@ -43,7 +44,7 @@ class Contestant:
     stages: Mapping[str, Fraction]
     merits: Merits
     digits: int | None
-    brackets: Mapping[str, Scalar]  # of its leading error, if it has no randomness
+    brackets: Callable[[], Mapping[str, Scalar]]  # finds those of its leading error
 
 
 @dataclass(frozen=True)
@@ -101,10 +102,16 @@ def _on_one_system(methods: Sequence[Method]) -> list[Method]:
     )
 
 
+def _brackets(local_error: LocalError) -> dict[str, Scalar]:
+    leading = leading_brackets(local_error)
+    terms = leading.coefficients if leading else {}
+    return {
+        spell(standard_bracket(word), local_error.alphabet.names): c for word, c in terms.items()
+    }
+
+
 def _contestant(local_error: LocalError) -> Contestant:
     method = local_error.method
-    leading = leading_brackets(local_error) if method.deterministic else None
-    terms, names = leading.coefficients if leading else {}, local_error.alphabet.names
     return Contestant(
         method.name,
         method.file,
@@ -115,7 +122,7 @@ def _contestant(local_error: LocalError) -> Contestant:
         stages=stages_per_step(method),
         digits=digits_for(method),
         merits=merits(local_error),
-        brackets={spell(standard_bracket(word), names): c for word, c in terms.items()},
+        brackets=partial(_brackets, local_error),
     )
 
 

@@ -42,9 +42,8 @@ class Race:
                 self._exact = stepper.exact(
                     self._exact, self._paths, time / pieces, self._tolerance
                 )
-
-    if not np.isfinite(self._exact).all():
-        raise InputError("the solution of the example ends before this time", Place("--time"))
+        if not np.isfinite(self._exact).all():
+            raise InputError("the solution of the example ends before this time", Place("--time"))
 
     def _curved_run(self, method: Method) -> Callable[[int, float], Array]:
         stepper = Stepper(method, self._example.fields)

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from fractions import Fraction
+from functools import partial
 from typing import NamedTuple
 
 from wordcheck.algebra.numbers import printing
@@ -11,6 +12,7 @@ from wordcheck.analysis.compare.comparison import Comparison, Contestant, WordRo
 from wordcheck.analysis.compare.differences import Difference
 from wordcheck.analysis.scope import BRIEF
 from wordcheck.analysis.verify.verdict import Condition
+from wordcheck.deferred import later
 from wordcheck.report.folding import Entries, Folder
 from wordcheck.report.formats.data import Record, spelled
 from wordcheck.report.formats.output import Report
@@ -77,27 +79,34 @@ def _summary(result: Comparison) -> Iterator[Grid | Line]:
 
 def _brackets(result: Comparison) -> Iterator[Grid | Line]:
     """The largest terms of each leading error. A solver's letter is that of its own method."""
-    methods = result.methods
-    every = dict.fromkeys(x for m in methods for x in m.brackets)
-    largest = {x for m in methods for x in [*m.brackets][: max(3, _MOST_BRACKETS // len(methods))]}
-    weights = [Cell("weight"), *(math(m.weak.local if m.brackets else "-") for m in methods)]
+    methods, errors = result.methods, [m.brackets() for m in result.methods]
+    every = dict.fromkeys(x for terms in errors for x in terms)
+    largest = {x for terms in errors for x in [*terms][: max(3, _MOST_BRACKETS // len(methods))]}
+    weights = (math(m.weak.local if m.weak.sharp else "-") for m in methods)
     rows = [
         [
             math(x),
-            *(
-                math(printing.number(m.brackets[x], BRIEF) if x in m.brackets else "")
-                for m in methods
-            ),
+            *(math(printing.number(terms[x], BRIEF) if x in terms else "") for terms in errors),
         ]
         for x in every
         if x in largest
     ]
     if rows:
-        yield Grid("Leading errors", ["bracket", *(m.name for m in methods)], [weights, *rows])
+        columns = ["bracket", *(m.name for m in methods)]
+        yield Grid("Leading errors", columns, [[Cell("weight"), *weights], *rows])
         more = (
             f"There are {len(every) - len(rows)} smaller terms. " if every.keys() - largest else ""
         )
         yield from (Line(f"{more}--max-weight lists the words.", "quiet", "indented"), GAP)
+
+
+def _sheet(result: Comparison, rows: Sequence[_WordText]) -> list[Grid | Line]:
+    tables: list[Grid | Line] = []
+    if result.scope.deterministic and not result.deep:
+        tables += _brackets(result)
+    elif rows and (result.deep or any(row.differs for row in rows)):
+        tables += (*_tables(result, rows), GAP)
+    return [*_summary(result), GAP, *tables, *_conclusions(result)]
 
 
 def _grouped(rows: Sequence[tuple[_WordText, Entries]], folder: Folder) -> Iterator[list[Cell]]:
@@ -238,13 +247,6 @@ def report(result: Comparison) -> Report:
         "words": words,
     }
     more = ["variance_numerical", "variance_exact", "covariance", "correlation", "differs"]
-    tables = (
-        [*_tables(result, rows), GAP]
-        if rows and (result.deep or any(r.differs for r in rows))
-        else []
-    )
-    if result.scope.deterministic and not result.deep:
-        tables = [*_brackets(result)]
     formulas = {f"{r['method']}: {r['word']}": str(r["numerical"]) for r in records}
-    sheet = [*_summary(result), GAP, *tables, *_conclusions(result)]
+    sheet = later(partial(_sheet, result, rows))
     return Report(sheet, [*COLUMNS, *more], records, document, formulas)
