@@ -118,6 +118,7 @@ def test_every_analysis_is_a_function_with_an_example():
     assert all(">>>" in getattr(wordcheck, name).__doc__ for name in CALLS)
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("name", CALLS)
 def test_a_result_is_what_the_command_prints(name, write, monkeypatch):
     monkeypatch.setenv("COLUMNS", "80")

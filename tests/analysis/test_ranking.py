@@ -38,6 +38,7 @@ def test_efficiencies_are_those_of_the_literature():
     assert found == pytest.approx([*expected.values()], rel=4e-3)
 
 
+@pytest.mark.long
 def test_rank_puts_baoab_first():
     options = ("rank", "--system", "langevin", "--stages", 5)
     first, second, *_ = as_json(*options)["methods"]
@@ -61,6 +62,7 @@ def test_rank_joins_strings_that_are_one_map(write):
     assert {"a b c a", "a c b a", "a b c b a", "a c b c a"} in maps
 
 
+@pytest.mark.long
 def test_rank_of_the_catalogue(tmp_path):
     options = ("rank", "--system", "generic", "--order", 4)
     methods = as_json(*options, "--plot", tmp_path / "cost.png")["methods"]
@@ -73,6 +75,7 @@ def test_rank_of_the_catalogue(tmp_path):
     assert forces == sorted(forces) and forces[0] == 3
 
 
+@pytest.mark.long
 def test_without_an_accuracy_no_order_wins():
     text = invoke("rank", "--system", "generic").stdout
     assert "The best of each order" in text and "comes first" not in text

@@ -21,6 +21,7 @@ def verified(*arguments, status=0):
 
 
 # From the stationary law for V = cos q, solved in a Fourier-Hermite basis.
+@pytest.mark.long
 @pytest.mark.parametrize(
     ("sequence", "expected"),
     [

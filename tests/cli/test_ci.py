@@ -188,6 +188,7 @@ def test_nothing_is_quoted_from_a_file_that_is_no_system(write, secret):
     assert "hunter2" not in result.stdout + result.stderr
 
 
+@pytest.mark.long
 @pytest.mark.skipif(not shutil.which("git"), reason="needs git")
 def test_the_hook_through_pre_commit(tmp_path):
     (hook,) = yaml.safe_load((ROOT / ".pre-commit-hooks.yaml").read_text())

@@ -211,6 +211,7 @@ def test_milsteins_method(write):
     assert orders(path) == ("1", "1")
 
 
+@pytest.mark.long
 def test_a_high_order_composition_of_implicit_substeps_is_sharp(write):
     text = (CASES / "speed" / "suzuki8.yaml").read_text()
     assert orders(write(text + "solvers: {a: midpoint, b: trapezoid}")) == ("8", "8")

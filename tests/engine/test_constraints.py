@@ -108,6 +108,7 @@ def test_the_projected_drift_of_a_pendulum_is_the_centripetal_force():
     ) == pytest.approx(-4 * 0.6)
 
 
+@pytest.mark.long
 def test_the_other_commands_answer_or_refuse_by_name(write):
     assert len(invoke("words", "rattle", "--max-weight", 2).stdout.splitlines()) < 150
     assert "lambda_a(q, p)" in invoke("explain", "rattle", "a b").stdout

@@ -73,6 +73,7 @@ def seeds(thorough, quick):
     return range(quick * 12 if thorough else quick)
 
 
+@pytest.mark.long
 def test_the_orders_for_any_range_are_the_least_of_ranges_1_2_and_3(write, thorough):
     seen = set()
     for seed in seeds(thorough, 24):
@@ -134,6 +135,7 @@ def members(pattern, size):
     ]
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("size", [2, 3])
 def test_the_formula_of_a_family_typed_back_is_the_basis_function_of_each_member(
     write, thorough, size

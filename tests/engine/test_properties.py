@@ -4,6 +4,7 @@ from fractions import Fraction
 from functools import cache
 from itertools import pairwise
 
+import pytest
 import yaml
 from flint import fmpq
 from hypothesis import given, settings

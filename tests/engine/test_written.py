@@ -214,6 +214,7 @@ def test_the_start_is_named_when_it_limits_the_order():
     )
 
 
+@pytest.mark.long
 def test_a_stored_force_is_velocity_verlet_and_counts_once():
     found = as_json("compare", "velocity-verlet", CASES / "carried" / "stored-force.yaml")
     assert not found["first_difference"]["strong"]
@@ -235,6 +236,7 @@ def test_stormer_has_the_step_limit_of_verlet_and_effective_order_2():
     assert wordcheck.verify(path, effective=True).effective.order == 2
 
 
+@pytest.mark.long
 def test_an_exact_part_and_a_rule_may_stand_between_carried_values():
     """Adams-Bashforth on b, with slopes from before the last flow of a, has only order 1."""
     system = SCALAR | {
@@ -253,6 +255,7 @@ def test_an_exact_part_and_a_rule_may_stand_between_carried_values():
         assert sharp(method) == round(wordcheck.simulate(method, time=1).weak) == 1
 
 
+@pytest.mark.long
 def test_leimkuhler_matthews_samples_a_harmonic_well_exactly():
     """x' = x - k h x + s (R + R')/2 has the variance s^2/(2 k h), whatever the step."""
     system = {

@@ -296,6 +296,7 @@ def test_the_function_of_the_guide_is_pasted_as_it_stands():
     assert "".join(f"      {line}\n" for line in function.splitlines()) in guide
 
 
+@pytest.mark.long
 def test_no_mutated_code_crashes(thorough):
     pieces = [
         *"()[]{},;:=+-*/.&!#\\\n \t%@'\"",

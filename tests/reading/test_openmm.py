@@ -147,12 +147,15 @@ def test_a_program_is_read_for_its_meaning_in_any_spelling(thorough):
         assert not found.findings, seed
 
 
+STORED = ["v = v + dt*w/(2*m)", "x = x + dt*v", "w = f", "v = v + dt*w/(2*m)"]
+
+
 @pytest.mark.parametrize(
     ("lines", "sequence"),
     [
         (["w = f", "x = x + dt*v + dt^2*f/(2*m)", "v = v + dt*(w + f)/(2*m)"], "B A B"),
         (["w = v + dt*f/(2*m)", "x = x + dt*w", "v = w + dt*f/(2*m)"], "B A B"),
-        (["v = v + dt*w/(2*m)", "x = x + dt*v", "w = f", "v = v + dt*w/(2*m)"], "B A B"),
+        (["if n = 0", "w = f", "n = 1", "end", *STORED], "B A B"),
         (
             ["v = v + dt*f/m", "w = a*v + b*sqrt(kT/m)*gaussian", "x = x + dt*(v + w)/2", "v = w"],
             "B A O A",

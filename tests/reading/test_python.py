@@ -140,6 +140,7 @@ def gjf(q, p, h, probe):
     return new, p + h / 2 * (f + probe.force(new)) - probe.gamma * m * (new - q) + beta
 
 
+@pytest.mark.long
 @pytest.mark.parametrize(
     ("run", "system", "weak"),
     [

@@ -113,7 +113,9 @@ def test_lengths_that_do_not_sum_to_one_are_a_result(write):
     result = invoke("verify", write(TWO + "sequence: [a: 1/2, b: 1, a: 0.4]"))
     assert result.exit_code == 0
     assert "coefficients of a sum to 9/10, not 1" in flat(result.stdout)
-    assert result.stdout.splitlines()[-1].endswith("order 0")
+    assert result.stdout.splitlines()[-1].endswith(
+        "order 0; the coefficients of a sum to 9/10, not 1"
+    )
 
 
 def test_independent_lists_lyndon_words_only():

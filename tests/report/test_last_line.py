@@ -66,6 +66,7 @@ sequence: a b c b a
 """
 
 
+@pytest.mark.long
 def test_the_default_output_fits_on_a_screen(write):
     for method in (write(BORIS), CASES / "written" / "python.yaml", "boris", "gjf"):
         text = invoke("verify", method).stdout

@@ -3,7 +3,6 @@
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
-from functools import partial
 from itertools import combinations
 
 from wordcheck.algebra.numbers.scalars import Scalar
@@ -122,7 +121,7 @@ def _contestant(local_error: LocalError) -> Contestant:
         stages=stages_per_step(method),
         digits=digits_for(method),
         merits=merits(local_error),
-        brackets=partial(_brackets, local_error),
+        brackets=lambda: _brackets(local_error),
     )
 
 
