@@ -1,5 +1,6 @@
 from collections import Counter
 
+import pytest
 from fuzz import outcome
 
 
