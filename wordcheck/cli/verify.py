@@ -108,7 +108,7 @@ def verify(
     from wordcheck.report.verify.entry import entry_of
 
     if changed:
-        from wordcheck.reading.references import touched_by
+        from wordcheck.reading.changed import touched_by
 
         if not (files := tuple(map(str, touched_by([*map(Path, files)])))):
             return

@@ -72,12 +72,16 @@ def find_system(name: str, folder: Path, place: Place) -> Source:
     raise InputError(cause, place)
 
 
-def is_integrator(path: Path) -> bool:
-    """Whether it is XML with an integrator of OpenMM in it, in any encoding."""
+def head_of(path: Path) -> bytes:
+    """The start of a file, with its ASCII letters readable in any encoding. Empty if unreadable."""
     with suppress(OSError), path.open("rb") as stream:
-        head = stream.read(limits.limit("bytes")).replace(b"\0", b"")
-        return path.suffix.lower() == ".xml" and b"<Integrator" in head
-    return False
+        return stream.read(limits.limit("bytes")).replace(b"\0", b"")
+    return b""
+
+
+def is_integrator(path: Path) -> bool:
+    """Whether it is XML with an integrator of OpenMM in it."""
+    return path.suffix.lower() == ".xml" and b"<Integrator" in head_of(path)
 
 
 def files_in(folder: Path, suffixes: tuple[str, ...] = SUFFIXES) -> list[Path]:

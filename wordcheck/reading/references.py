@@ -1,24 +1,16 @@
-"""The files that `system` leads to, and the methods that a change to one of them touches."""
+"""The files that `system` leads to."""
 
-import os
-import re
-import subprocess
-from collections import defaultdict
-from collections.abc import Sequence
-from contextlib import suppress
-from difflib import get_close_matches
 from pathlib import Path
 
-from wordcheck import limits
 from wordcheck.errors import InputError, Place
 from wordcheck.limits import LimitError
 from wordcheck.reading import catalogue
 from wordcheck.reading.yaml.composer import parse
 from wordcheck.reading.yaml.document import Node, Table, Text, keyword
-from wordcheck.reading.yaml.source import Source, read_file
+from wordcheck.reading.yaml.source import Source
 
 
-def _under(node: Node | None, key: str) -> Node | None:
+def under(node: Node | None, key: str) -> Node | None:
     entries = node.entries if isinstance(node, Table) else ()
     return next((value for name, value in entries if keyword(name) == key), None)
 
@@ -41,8 +33,8 @@ def system_files(name: Text, folder: Path) -> list[tuple[Source, Node]]:
             cause = "this is named as a `system`, but its YAML cannot be read here"
             raise InputError(cause, Place(source.name, error.line)) from None
         chain.append((source, root))
-        system = _under(root, "system")
-        if _under(system, "drift") or _under(system, "noise"):
+        system = under(root, "system")
+        if under(system, "drift") or under(system, "noise"):
             return chain
         place = (system or root).place
         if not isinstance(system, Text):
@@ -58,66 +50,3 @@ def system_files(name: Text, folder: Path) -> list[tuple[Source, Node]]:
             for earlier, _ in chain
         ):
             raise InputError("this system file refers back to itself", place)
-
-
-def _document(path: Path) -> Node | None:
-    with suppress(InputError):
-        source = read_file(path)
-        return parse(source) if "system" in source.text.casefold() else None
-    return None
-
-
-def _top_keys(path: Path) -> set[str]:
-    """Those of a method file, even if misspelled. In broken YAML, anything like a key counts."""
-    root, names = _document(path), []
-    if isinstance(root, Table):
-        names = [keyword(key) for key, _ in root.entries]
-    elif root is None:
-        with suppress(OSError), path.open("rb") as stream:
-            text = stream.read(limits.limit("bytes")).replace(b"\0", b"").decode("ascii", "ignore")
-            names = re.findall(r"""(?m)(?:^|[{,] *)["']?(\w+)["']? *:""", text.casefold())
-    return {
-        key for key in ("system", "sequence", "expect") if get_close_matches(key, names, 1, 0.9)
-    }
-
-
-def _not_ignored(paths: Sequence[Path]) -> list[Path]:
-    """Without those that git ignores, if there is a repository."""
-    names = b"".join(os.fsencode(path) + b"\0" for path in paths)
-    with suppress(OSError):
-        found = subprocess.run(
-            ["git", "check-ignore", "-z", "--stdin"], input=names, capture_output=True
-        )
-        ignored = {*found.stdout.split(b"\0")}
-        return [path for path in paths if os.fsencode(path) not in ignored]
-    return [*paths]
-
-
-def touched_by(changed: Sequence[Path]) -> list[Path]:
-    """The methods among these files, and those below this folder that take a system from one.
-
-    In a folder called methods every file counts, unless it is hidden or is only a system.
-    """
-    visible = (p for p in changed if not any(x.startswith(".") and x != ".." for x in p.parts))
-    found = {path.resolve(): path for path in visible}
-    waiting = list(changed)
-    users: dict[Path, list[Path]] = defaultdict(list)
-    for path in _not_ignored(catalogue.files_in(Path())):
-        if isinstance(name := _under(_document(path), "system"), Text):
-            users[system := (path.parent / name.value).resolve()].append(path)
-            # A file that has been renamed or deleted is not among the changed ones.
-            if system.suffix.lower() in catalogue.SUFFIXES and not system.exists():
-                waiting += [] if system.stem in catalogue.names(catalogue.SYSTEMS) else [system]
-    while waiting:
-        new = [path for path in users[waiting.pop().resolve()] if path.resolve() not in found]
-        found |= {path.resolve(): path for path in new}
-        waiting += new
-
-    def is_method(path: Path) -> bool:
-        if path.suffix.lower() == ".xml":
-            return catalogue.is_integrator(path)
-        keys = _top_keys(path)
-        is_system = keys == {"system"} and _document(path)
-        return len(keys) > 1 or ("methods" in path.parts and not is_system)
-
-    return sorted(filter(is_method, found.values()))

@@ -25,6 +25,9 @@ class Rattle(Lines):
     is_rattle: ClassVar[bool] = True
     stand_in: ClassVar[Solver | None] = AnyMethod(2, symmetric=True)
 
+    def on_a_manifold(self, name: str) -> str:
+        return f"Each stage of {name} is one RATTLE step."
+
     def series(self, step: ShortStep) -> ModifiedField:
         modified = super().series(step)
 

@@ -59,6 +59,10 @@ class Solver(ABC):
         """The rows of its Butcher tableau and then its weights, if it is a Runge-Kutta rule."""
         return None
 
+    def on_a_manifold(self, name: str) -> str:
+        """Say in a sentence how it keeps the constraints, if it has a way of its own."""
+        return ""
+
     def unread(self, kept: Collection[str]) -> Iterable[Place]:
         """Find its lines whose results are never read. The `kept` names outlast the stage."""
         return ()

@@ -54,13 +54,8 @@ def _about_constraints(method: Method) -> Iterator[str]:
     for part in (p for p in method.parts_in_use if constraints.drifts & {*p.letters}):
         if not part.solver:
             yield f"{part.name} follows the exact geodesics."
-        elif part.solver.is_rattle:
-            yield f"Each stage of {part.name} is one RATTLE step."
-        elif part.solver.formulas:
-            yield (
-                f"{part.name} keeps the constraints by its own lines, to the weights that "
-                "were examined."
-            )
+        elif sentence := part.solver.on_a_manifold(part.name):
+            yield sentence
 
 
 def _and(names: Sequence[str], word: str = "and") -> str:

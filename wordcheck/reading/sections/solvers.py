@@ -120,9 +120,10 @@ class SolverReader:
         return _any_method(node, part)
 
     def _rattle(self, node: Text, part: Part) -> Solver:
-        if not self.declared.system.constraints:
+        if not (constraints := self.declared.system.constraints):
             raise InputError("rattle is for a system with `constraints`", node.place)
-        constraints = read_fields(self.declared, self.definitions).constraints
+        if self.definitions:
+            constraints = read_fields(self.declared, self.definitions).constraints
         assert constraints
         is_whole = all(not is_open(scale) and exact_value(scale) == 1 for _, scale in part.scales)
         movers = {

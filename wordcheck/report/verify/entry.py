@@ -1,7 +1,7 @@
 """One method's share of the output of `verify`, as plain data that can leave a worker process."""
 
 from collections.abc import Sequence
-from typing import Any, NamedTuple, cast
+from typing import Any, NamedTuple
 
 from wordcheck.analysis.verify.concerns import checks_nothing
 from wordcheck.analysis.verify.tables import Listing, Tables
@@ -42,9 +42,12 @@ def entry_of(
         return _entry(with_tables(ended_early(result, cause), tables), form, tabled, strict)
 
 
+def _proves_nothing(result: Verification) -> bool:
+    return result.is_inconsistent or not result.claims or checks_nothing(result.grounds.method)
+
+
 def _entry(result: Verification, form: str, tabled: bool, strict: bool) -> VerdictEntry:
-    is_hollow = result.is_inconsistent or not result.claims or checks_nothing(result.grounds.method)
-    is_rejected, body = bool(result.findings) or (strict and is_hollow), cast(object, None)
+    body: object = None
     if strict and not result.claims:
         result = evolved(
             result, concerns=(*result.concerns, "--strict needs a claim under `expect`")
@@ -64,5 +67,5 @@ def _entry(result: Verification, form: str, tabled: bool, strict: bool) -> Verdi
         result.timed_out,
         notes,
         body,
-        is_rejected,
+        is_rejected=bool(result.findings) or (strict and _proves_nothing(result)),
     )

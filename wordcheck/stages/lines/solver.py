@@ -75,6 +75,9 @@ class Lines(Solver):
     def assumptions(self) -> Sequence[str]:
         return [_COUPLING] if self.coupled else []
 
+    def on_a_manifold(self, name: str) -> str:
+        return f"{name} keeps the constraints by its own lines, to the weights that were examined."
+
     def unread(self, kept: Collection[str]) -> Iterable[Place]:
         # A temporary is often declared with a value that is not needed, so any later use counts.
         wanted = {*kept}
