@@ -95,6 +95,11 @@ def test_any_function_and_any_name(kick):
     assert wordcheck.verify(wordcheck.from_openmm(integrator)).weak.order == 2
 
 
+def test_a_weight_that_is_called_gamma_is_no_friction():
+    result = wordcheck.verify(wordcheck.from_openmm(verlet("gamma", gamma=0.5)))
+    assert (result.weak.order, result.ok) == (2, True)
+
+
 def test_ring_polymers_get_our_own_refusal():
     with pytest.raises(wordcheck.InputError, match="out of reach"):
         wordcheck.from_openmm(openmm.RPMDIntegrator(4, 300, 1, 0.001))

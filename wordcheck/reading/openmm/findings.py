@@ -1,7 +1,7 @@
 """Where a program of OpenMM does not do what it sets out to do, outside its thermostat steps."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from contextlib import suppress
 
 from flint import arb
@@ -9,11 +9,14 @@ from flint import arb
 from wordcheck.errors import InputError
 from wordcheck.reading.openmm.document import Element
 from wordcheck.reading.openmm.program import IntegratorProgram
-from wordcheck.reading.openmm.stages import ProgramStage
 from wordcheck.reading.openmm.step import Step
 from wordcheck.reading.openmm.thermostat import Stated
-from wordcheck.reading.openmm.values import Unknown
+from wordcheck.reading.openmm.values import Unknown, constant
 from wordcheck.stages.splitting import Move
+
+
+def _lengths(step: Step) -> list[arb]:
+    return [stage.length for stage in step.stages() if isinstance(stage, Move)]
 
 
 def masked_force(root: Element) -> Iterator[str]:
@@ -21,19 +24,24 @@ def masked_force(root: Element) -> Iterator[str]:
         yield "integrationForceGroups is 0, which leaves no force."
 
 
-def idle_friction(stated: Stated) -> Iterator[str]:
-    """For a program in which no thermostat step was found."""
+def idle_friction(
+    program: IntegratorProgram, steady: Step, dt: arb, stated: Stated
+) -> Iterator[str]:
+    """For a program without a thermostat step. A constant that sets a length is no friction."""
     name, friction = stated.get("friction", ("", arb(0)))
-    if friction > 0:
-        yield f"The program has the constant {name}, but no thermostat reaches v."
+    if not friction > 0:
+        return
+    if name in program.globals:
+        doubled = steady.carried() | {name: constant(2 * friction)}
+        with suppress(InputError):
+            old, new = _lengths(steady), _lengths(type(steady)(program, dt, doubled))
+            if len(old) != len(new) or not all(map(arb.overlaps, old, new)):
+                return
+    yield f"The program has the constant {name}, but no thermostat reaches v."
 
 
 def unset_force(program: IntegratorProgram, steady: Step, dt: arb) -> Iterator[str]:
     """A force that is kept from step to step must be computed before the first."""
-
-    def total(stages: Sequence[ProgramStage]) -> arb:
-        return sum((stage.length for stage in stages if isinstance(stage, Move)), arb(0))
-
     kept = (
         name
         for name, value in steady.carried().items()
@@ -42,6 +50,6 @@ def unset_force(program: IntegratorProgram, steady: Step, dt: arb) -> Iterator[s
     if names := [name for name in kept if not program.stored[name]]:
         with suppress(InputError):
             first = type(steady)(program, dt, program.at_first)
-            if total(first.stages()).overlaps(total(steady.stages())):
+            if sum(_lengths(first), arb(0)).overlaps(sum(_lengths(steady), arb(0))):
                 return
         yield f"The stored force {names[0]} is 0 in the first step."

@@ -88,7 +88,7 @@ def _custom(root: Element, dt: arb, constrained: bool) -> _Reading:
         if key in other and entry[1].overlaps(other[key][1])
     }
     splitting = Splitting(runs, dt, root.place, stated, program.digits)
-    splitting.findings += [] if splitting.bath else idle_friction(stated)
+    splitting.findings += [] if splitting.bath else idle_friction(program, steps[0], dt, stated)
     splitting.findings += (unset := [*unset_force(program, steps[0], dt)])
     splitting.starts_badly = bool(unset)
     kinds = {computation.kind for computation in program.main.walk()}
