@@ -30,7 +30,7 @@ def blocks(page):
 )
 def test_examples(page, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    monkeypatch.setattr("wordcheck.report.formats.terminal.unicode_is_safe", lambda: True)
+    monkeypatch.setattr("wordcheck.report.formats.screen.unicode_is_safe", lambda: True)
     names = {}
     for kind, text in blocks(page):
         if kind == "yaml" and (name := re.match(r"# (\S+\.yaml)\n", text)):

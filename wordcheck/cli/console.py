@@ -7,7 +7,6 @@ import io
 import os
 import re
 import sys
-import time
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
@@ -16,6 +15,7 @@ from typing import Any
 import click
 
 from wordcheck import progress
+from wordcheck.cli.progress_line import ProgressLine
 from wordcheck.errors import InputError, Place, Undecided, Unfinished
 from wordcheck.limits import OutOfTime
 
@@ -24,29 +24,8 @@ _INTERRUPTED, _BROKEN_PIPE = 130, 141  # as a shell reports SIGINT and SIGPIPE
 _CANNOT_WRITE = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
 
 
-class _ProgressLine:
-    """One line on a terminal, rewritten in place once the work has lasted half a second."""
-
-    def __init__(self) -> None:
-        self._due, self._shown = time.monotonic() + 0.5, False
-
-    def __call__(self, activity: str, done: float | None) -> None:
-        if time.monotonic() < self._due:
-            return
-        filled = round(20 * (done or 0))
-        bar = "" if done is None else f"[{'#' * filled}{'-' * (20 - filled)}] {done:4.0%} "
-        width = os.get_terminal_size(sys.stderr.fileno()).columns or 80
-        click.echo(f"\r\x1b[K{bar}{activity}"[: width + 3], nl=False, err=True)
-        self._due, self._shown = time.monotonic() + (0 if done is None else 0.05), True
-
-    def clear(self) -> None:
-        if self._shown:
-            click.echo("\r\x1b[K", nl=False, err=True)
-            self._shown = False
-
-
 def _clear_progress() -> None:
-    if isinstance(line := progress.listener.get(), _ProgressLine):
+    if isinstance(line := progress.listener.get(), ProgressLine):
         line.clear()
 
 
@@ -157,7 +136,8 @@ class CommandGroup(click.Group):
         # Series are many small objects without cycles: frequent collections only cost time.
         gc.set_threshold(200_000)
         atexit.register(gc.freeze)  # nor is there any need for a last one
-        progress.listener.set(_ProgressLine() if sys.stderr.isatty() else None)
+        can_redraw = sys.stderr.isatty() and os.environ.get("TERM") != "dumb"
+        progress.listener.set(ProgressLine() if can_redraw else None)
         try:
             with guarded(None):
                 return super().invoke(ctx)

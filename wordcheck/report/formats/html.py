@@ -9,6 +9,8 @@ _STYLES = {
     "plain": "",
     "good": "color:#1a7f37",
     "bad": "color:#cf222e",
+    "limiting": "font-weight:bold",
+    "tolerated": "opacity:0.7",
     "unsure": "color:#9a6700",
     "quiet": "opacity:0.7",
 }

@@ -5,7 +5,9 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Literal
 
-Tone = Literal["plain", "good", "bad", "unsure", "quiet"]
+# Only what makes the command fail is "bad", and red. Any other fault is "limiting" if it decides a
+# result, and else "tolerated".
+Tone = Literal["plain", "good", "bad", "limiting", "tolerated", "unsure", "quiet"]
 
 
 @dataclass(frozen=True)
@@ -34,7 +36,15 @@ class Line:
 
 Sheet = Sequence[Grid | Line]
 GAP = Line("")
-MARKS = {"good": "✓", "bad": "✗", "unsure": "≈", "quiet": "·", "plain": ""}
+MARKS = {
+    "plain": "",
+    "good": "✓",
+    "bad": "✗",
+    "limiting": "✗",
+    "tolerated": "✗",
+    "unsure": "≈",
+    "quiet": "·",
+}
 TIE = "\u00a0"  # in a Line: a space at which it must not be broken
 
 

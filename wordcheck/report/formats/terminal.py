@@ -1,208 +1,181 @@
-"""Sheets on a terminal: columns that fit its width, and formulas that break between their terms."""
+"""Sheets on a terminal, drawn by rich."""
 
-import locale
+import io
 import os
-import re
-import sys
-from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
-from contextlib import suppress
-from itertools import accumulate, pairwise
-from textwrap import fill
-from typing import Any, NamedTuple
-from unicodedata import combining, east_asian_width
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
 
-import click
+from rich.box import Box
+from rich.cells import cell_len
+from rich.console import Console, ConsoleOptions, RenderResult
+from rich.segment import Segment
+from rich.style import Style
+from rich.table import Table
+from rich.text import Text
 
-from wordcheck.algebra.numbers.printing import NESTING
-from wordcheck.report.formats.sheet import MARKS, TIE, Cell, Grid, Line, Sheet, Tone
+from wordcheck.report.formats import screen
+from wordcheck.report.formats.breaks import GLUE, glued, least_width, lines_of
+from wordcheck.report.formats.sheet import TIE, Cell, Grid, Line, Sheet, Tone
 
-_COLOURS = {"good": "green", "bad": "red", "unsure": "yellow"}
-_ASCII_MARKS = {"good": "+", "bad": "x", "unsure": "~", "quiet": ".", "plain": ""}
-# Stands for a space at which a cell must not be broken: the one inside a word.
-_GLUE = "\ue000"
-_SHORT_PIECE, _NARROWEST = 12, 20  # characters
-
-
-class _Span(NamedTuple):
-    """A piece of text in one style."""
-
-    text: str
-    tone: Tone = "plain"
-    bold: bool = False
-    underlined: bool = False
+_BOLD = Style(bold=True)
+_STYLES: dict[Tone, Style] = {
+    "plain": Style(),
+    "good": Style(color="green"),
+    "bad": Style(color="red"),
+    "unsure": Style(color="yellow"),
+    "quiet": Style(dim=True),
+    "limiting": _BOLD,
+    "tolerated": Style(dim=True),
+}
+_SHORT_TERM = 12  # characters: such a term is cut only as the last resort
 
 
-def unicode_is_safe() -> bool:
-    # Python writes UTF-8 even in the C locale, where the terminal may not read it.
-    encodings = [sys.stdout.encoding, locale.getencoding() if os.name == "posix" else "utf"]
-    return all((encoding or "").lower().startswith("utf") for encoding in encodings)
+@dataclass(frozen=True)
+class _Entry:
+    """The content of one cell, which rich lays out and which breaks between its terms."""
+
+    text: str  # as `glued` gives it
+    style: Style
+    mark: str = ""  # if it has one, its lines hang from that
+
+    def least_width(self, whole_up_to: int) -> int:
+        if self.mark and self.full_width <= whole_up_to:
+            return self.full_width
+        return len(self.mark) + least_width(self.text, whole_up_to)
+
+    @property
+    def full_width(self) -> int:
+        return len(self.mark) + cell_len(self.text)
+
+    def __rich_console__(self, console: Console, options: ConsoleOptions) -> RenderResult:
+        lead = self.mark
+        for line in lines_of(self.text, options.max_width - len(lead)):
+            yield Segment(lead + line, self.style if line else None)
+            yield Segment.line()
+            lead = " " * len(lead)
 
 
-def mark(tone: Tone) -> str:
-    return (MARKS if unicode_is_safe() else _ASCII_MARKS)[tone] or " "
+_Column = Sequence[_Entry]  # its heading, and then its cells
 
 
-def _glued(formula: str) -> str:
-    """It may break before its outermost signs, and between the outcomes of `either`."""
-    depths = [*accumulate(NESTING.get(c, 0) for c in formula)]
-    signs = [match.start() for match in re.finditer(" [+-] ", formula)]
-    outermost = min((depths[k] for k in signs), default=0)
-    free = {k for k in signs if depths[k] == outermost}
-    if formula.startswith("either"):
-        free |= {match.end() - 1 for match in re.finditer(", ", formula)}
-    return "".join(_GLUE if c == " " and k not in free else c for k, c in enumerate(formula))
+def _entry(cell: Cell) -> _Entry:
+    mark = f"{screen.mark(cell.tone)} " if cell.kind == "mark" else ""
+    return _Entry(glued(cell), _STYLES[cell.tone], mark)
 
 
-def _width(text: str) -> int:
-    """The columns that it takes on a screen."""
-    if text.isascii():
-        return len(text)
-    return sum(0 if combining(c) else 2 if east_asian_width(c) in "WF" else 1 for c in text)
+def _widths(columns: Sequence[_Column], room: int, whole_up_to: int) -> list[int]:
+    """Narrow the widest columns to fit the room, but cut no term of up to this length.
 
-
-def _cell(cell: Cell) -> str:
-    text = cell.text.replace(TIE, _GLUE)
-    if cell.kind == "mark":
-        return f"{mark(cell.tone)}{_GLUE}{text}"
-    if cell.kind == "words":
-        return ", ".join(word.replace(" ", _GLUE) for word in text.split(", "))
-    return _glued(text) if cell.kind == "math" else text
-
-
-def _cut(term: str, width: int) -> list[str]:
-    """At its outermost operators, as far as is needed, and never inside a number or a name."""
-    depth, cuts = 0, defaultdict(list)
-    for k, (before, after) in enumerate(pairwise(term if _width(term) > width else ""), 1):
-        depth += NESTING.get(before, 0)
-        if (
-            before in "*,([" + _GLUE and after != _GLUE and term[k - 2] not in "+-"
-        ) or after == "/":
-            cuts[depth, before in "(["].append(k)
-    if not cuts:
-        return [term]
-    ends = pairwise((0, *cuts[min(cuts)], len(term)))
-    return [piece for start, end in ends for piece in _cut(term[start:end], width)]
-
-
-def _pieces(text: str, width: int) -> Iterator[str]:
-    return (piece for word in text.split(" ") for piece in _cut(word, width))
-
-
-def _wrapped(text: str, width: int) -> str:
-    lines = [""]
-    for word in text.split(" "):
-        for k, piece in enumerate(_pieces(word, width)):
-            # A term that must be cut begins a line of its own.
-            joined = lines[-1] + (piece if k else f" {word}" if lines[-1] else word)
-            if lines[-1] and _width(joined.rstrip(_GLUE)) > width:
-                lines.append(piece.lstrip(_GLUE))
-            else:
-                lines[-1] += piece if k or not lines[-1] else " " + piece
-    return "\n".join(line.rstrip(_GLUE) for line in lines)
-
-
-def _floors(column: Sequence[str], width: int) -> int:
-    """The least width at which no piece of `width` or less is broken."""
-    return max(
-        (_width(p.strip(" " + _GLUE)) for text in column for p in _pieces(text, width)), default=0
-    )
-
-
-def _widths(columns: Sequence[Sequence[str]], room: int) -> list[int]:
-    """Narrow the widest columns: first at spaces, and then inside formulas."""
-    widths = [min(max(map(_width, column)), max(room, _floors(column, 0))) for column in columns]
-    for unbroken in (room, _SHORT_PIECE):
-        floors = [_floors(column, unbroken) for column in columns]
-        while sum(widths) > room and (able := [k for k, w in enumerate(widths) if w > floors[k]]):
-            widths[max(able, key=widths.__getitem__)] -= 1
+    Left to itself, rich would narrow a column until it crops a number.
+    """
+    floors = [max(1, *(entry.least_width(whole_up_to) for entry in c)) for c in columns]
+    full = [max(entry.full_width for entry in column) for column in columns]
+    widths = [max(floor, min(wanted, room)) for floor, wanted in zip(floors, full, strict=True)]
+    while sum(widths) > room:
+        narrowable = [k for k, width in enumerate(widths) if width > floors[k]]
+        if not narrowable:
+            break
+        widths[max(narrowable, key=widths.__getitem__)] -= 1
     return widths
 
 
-def _tables(grid: Grid, width: int) -> Iterator[_Span]:
-    """One that is too wide even so is split, with its first columns in each part."""
-    rows = [[*map(_cell, row)] for row in grid.rows]
-    columns = [[name, *(row[k] for row in rows)] for k, name in enumerate(grid.columns)]
-    first = min(grid.keys, len(columns) - 1)
-    keys, rest = [*range(first)], [*range(first, len(columns))]
-
-    def fitted(chosen: list[int]) -> tuple[list[int], bool]:
-        room = width - 2 * len(chosen) + 1
-        widths = _widths([columns[k] for k in chosen], room)
-        return widths, sum(widths) <= room
-
-    while rest:
-        count = next((n for n in range(len(rest), 1, -1) if fitted(keys + rest[:n])[1]), 1)
-        chosen, rest = keys + rest[:count], rest[count:]
-        sizes = {k: max(size, 1) for k, size in zip(chosen, fitted(chosen)[0], strict=True)}
-        if any(grid.columns):
-            yield from _row([_Span(name, bold=True) for name in grid.columns], sizes, bottom=True)
-            rule = "─" if unicode_is_safe() else "-"
-            yield _Span(rule * (sum(sizes.values()) + 2 * len(sizes) - 1) + "\n")
-        for texts, cells in zip(rows, grid.rows, strict=True):
-            yield from _row([_Span(x, c.tone) for x, c in zip(texts, cells, strict=True)], sizes)
-        yield _Span("\n" if rest else "")
+def _spacing(columns: Sequence[_Column], width: int) -> tuple[list[int], int, bool]:
+    """Return the widths of the columns, their padding, and whether the table then fits."""
+    for padding, whole_up_to in ((1, width), (1, _SHORT_TERM), (0, _SHORT_TERM)):
+        room = width - (1 + padding) * len(columns) + 1
+        widths = _widths(columns, room, whole_up_to)
+        if sum(widths) <= room:
+            return widths, padding, True
+    return widths, padding, False
 
 
-def _row(cells: Sequence[_Span], sizes: Mapping[int, int], bottom: bool = False) -> Iterator[_Span]:
-    """The columns that have a size, with their cells at the top of the row or at the `bottom`."""
-    lines = {k: _wrapped(cells[k].text, size).split("\n") for k, size in sizes.items()}
-    height = max(map(len, lines.values()))
-    for n in range(height):
-        gap = 1
-        for k, size in sizes.items():
-            at = n - (height - len(lines[k]) if bottom else 0)
-            if text := lines[k][at] if 0 <= at < len(lines[k]) else "":
-                yield from (_Span(" " * gap), cells[k]._replace(text=text))
-                gap = 0
-            gap += size - _width(text) + 2
-        yield _Span("\n")
+def _table(columns: Sequence[_Column], width: int, has_headings: bool) -> Table:
+    widths, padding, _ = _spacing(columns, width)
+    rule = "─" if screen.unicode_is_safe() else "-"
+    table = Table(
+        box=Box("\n".join(["    ", "    ", rule * 4, *["    "] * 5])),
+        show_edge=False,
+        show_header=has_headings,
+        header_style="",
+        padding=(0, 0, 0, padding),
+        # A table that cannot fit runs over the edge, so that nothing is lost.
+        width=sum(widths) + (1 + padding) * len(columns) - 1,
+    )
+    for column, column_width in zip(columns, widths, strict=True):
+        table.add_column(column[0], width=column_width)
+    for row in zip(*(column[1:] for column in columns), strict=True):
+        table.add_row(*row)
+    return table
 
 
-def _paragraph(line: Line, width: int) -> Iterator[_Span]:
-    text = line.text.replace(TIE, _GLUE)
-    if line.kind == "verdict":
-        text = f"{mark(line.tone)} {text}"
+def _tables(grid: Grid, width: int) -> Iterator[Table]:
+    """Yield one table or, if it is too wide, several that each have the key and status columns."""
+    columns = [
+        [_Entry(name.replace(TIE, GLUE), _BOLD), *(_entry(row[k]) for row in grid.rows)]
+        for k, name in enumerate(grid.columns)
+    ]
+    *others, last = range(len(columns))
+    repeated = others[: grid.keys]
+    if others[grid.keys :] and any(entry.mark for entry in columns[last]):
+        repeated.append(last)
+    left = [k for k in range(len(columns)) if k not in repeated]
+
+    def with_repeated(chosen: list[int]) -> list[_Column]:
+        return [columns[k] for k in sorted(repeated + chosen)]
+
+    while left:
+        count = len(left)
+        while count > 1 and not _spacing(with_repeated(left[:count]), width)[2]:
+            count -= 1
+        yield _table(with_repeated(left[:count]), width, any(grid.columns))
+        left = left[count:]
+
+
+def _draw_grid(console: Console, grid: Grid) -> None:
+    if grid.title:
+        _draw_paragraph(console, grid.title.replace(TIE, " "), _BOLD)
+    for k, table in enumerate(_tables(grid, console.width)):
+        if k:
+            console.line()
+        console.print(table, crop=False)
+
+
+def _draw_paragraph(console: Console, text: str, style: Style, indent: int = 0) -> None:
+    for line in Text(text.replace(TIE, GLUE)).wrap(console, console.width - indent):
+        line.rstrip()
+        line.stylize(style)
+        console.print(Text(" " * indent) + line)
+
+
+def _draw_line(console: Console, line: Line) -> None:
+    style = _STYLES[line.tone]
     # A verdict stays on one line, for grep, and so does what is to be pasted.
-    if line.kind not in ("verdict", "code"):
-        indent = "  " if line.kind == "indented" else ""
-        text = fill(
-            text, width, initial_indent=indent, subsequent_indent=indent, break_on_hyphens=False
-        )
-    for piece in text.split("\n"):
-        yield _Span(piece, line.tone, line.kind in ("verdict", "heading"), line.kind == "heading")
-        yield _Span("\n")
-
-
-def _screen_width() -> int:
-    columns = os.environ.get("COLUMNS", "")
-    for stream in () if columns.isdigit() else (0, 1, 2):
-        with suppress(OSError):
-            columns = columns or str(os.get_terminal_size(stream).columns)
-    # COLUMNS=0 says that the width is not known.
-    return int(columns) if columns.isdigit() and int(columns) >= _NARROWEST else 80
-
-
-def _styled(span: _Span) -> str:
-    colour = None if os.environ.get("NO_COLOR") else _COLOURS.get(span.tone)
-    marks = {"bold": span.bold, "underline": span.underlined, "dim": span.tone == "quiet"}
-    style: dict[str, Any] = {name: True for name, wanted in marks.items() if wanted}
-    return click.style(span.text, colour, **style) if span.text and (colour or style) else span.text
+    if line.kind == "verdict":
+        console.print(Text(screen.verdict_text(line), style + _BOLD), soft_wrap=True)
+    elif line.kind == "code":
+        console.print(Text(line.text.replace(TIE, " "), style), soft_wrap=True)
+    elif line.kind == "heading":
+        _draw_paragraph(console, line.text, style + Style(bold=True, underline=True))
+    else:
+        _draw_paragraph(console, line.text, style, indent=2 if line.kind == "indented" else 0)
 
 
 def render(sheet: Sheet, colour: bool = True, width: int = 0) -> str:
-    width, spans = width or _screen_width(), list[_Span]()
+    drawn = io.StringIO()
+    styled = colour and screen.takes_styles()
+    console = Console(
+        file=drawn,
+        width=width or screen.width(),
+        height=1,  # unless it is given, rich ignores the width on a dumb terminal
+        color_system="standard" if styled else None,
+        no_color=bool(os.environ.get("NO_COLOR")),
+        force_jupyter=False,
+        legacy_windows=False,
+    )
     for block in sheet:
         if isinstance(block, Line):
-            spans += _paragraph(block, width)
-            continue
-        if block.title:
-            spans += (
-                s._replace(bold=True)
-                for s in _paragraph(Line(block.title.replace(TIE, " ")), width)
-            )
-        spans += _tables(block, width)
-    on_screen = sys.stdout.isatty() or os.environ.get("FORCE_COLOR")
-    styled = colour and on_screen and os.environ.get("TERM") not in ("dumb", "unknown")
-    text = "".join(_styled(span) if styled and span.text != "\n" else span.text for span in spans)
-    return "".join(line.rstrip() + "\n" for line in text.replace(_GLUE, " ").splitlines())
+            _draw_line(console, block)
+        else:
+            _draw_grid(console, block)
+    lines = drawn.getvalue().replace(GLUE, " ").splitlines()
+    return "".join(f"{line.rstrip()}\n" for line in lines)

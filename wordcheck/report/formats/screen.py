@@ -1,0 +1,42 @@
+"""What the terminal can show: how wide it is, and whether it has Unicode and colour."""
+
+import locale
+import os
+import sys
+from contextlib import suppress
+
+from wordcheck.report.formats.sheet import MARKS, TIE, Line, Tone
+
+_ASCII = {"✓": "+", "✗": "x", "≈": "~", "·": "."}
+_NARROWEST, _USUAL = 20, 80  # columns
+
+
+def unicode_is_safe() -> bool:
+    # Python writes UTF-8 even in the C locale, where the terminal may not read it.
+    encodings = [sys.stdout.encoding, locale.getencoding() if os.name == "posix" else "utf"]
+    return all((encoding or "").lower().startswith("utf") for encoding in encodings)
+
+
+def takes_styles() -> bool:
+    """Tell whether standard output shows bold type and colour. NO_COLOR takes only the colour."""
+    if os.environ.get("TERM") in ("dumb", "unknown"):
+        return False
+    return sys.stdout.isatty() or bool(os.environ.get("FORCE_COLOR"))
+
+
+def width() -> int:
+    columns = os.environ.get("COLUMNS", "")
+    for stream in () if columns.isdigit() else (0, 1, 2):
+        with suppress(OSError):
+            columns = columns or str(os.get_terminal_size(stream).columns)
+    # COLUMNS=0 says that the width is not known.
+    return int(columns) if columns.isdigit() and int(columns) >= _NARROWEST else _USUAL
+
+
+def mark(tone: Tone) -> str:
+    symbol = MARKS[tone] or " "
+    return symbol if unicode_is_safe() else _ASCII.get(symbol, symbol)
+
+
+def verdict_text(verdict: Line) -> str:
+    return f"{mark(verdict.tone)} {verdict.text.replace(TIE, ' ')}"
