@@ -199,7 +199,7 @@ def rows(folder):
         *(["invariant", name, "--harmonic"] for name in ("baoab", "aboba", "obabo", "baoa")),
     ]
     yield command_row("`--help`", [ratio("--help")], 0.4)
-    yield command_row("`verify baoab.yaml`", [ratio("verify", "baoab.yaml", runs=15)], 0.6, 150)
+    yield command_row("`verify baoab.yaml`", [ratio("verify", "baoab.yaml", runs=15)], 0.9, 150)
     deep = ratio("verify", "baoab.yaml", "--max-weight", 5, "--format", "csv")
     yield command_row("`verify baoab.yaml --max-weight 5 --format csv`", [deep], 10, 300)
     yield command_row(

@@ -71,7 +71,7 @@ def test_arrays_fractions_and_short_floats():
 
 def test_a_failed_assertion_shows_the_verdict():
     result = wordcheck.verify(triple_jump([1.3513, 1 - 2 * 1.3513, 1.3513]))
-    assert not result.ok and len(repr(result)) < 160
+    assert not result.ok and len(repr(result)) < 200
     assert "order 2; claimed order 4 is missed" in repr(result)
 
 

@@ -1,6 +1,6 @@
 """The errors that cross layers."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import NamedTuple
 
@@ -70,6 +70,13 @@ def listed(names: Iterable[str], most: int = 12) -> str:
     names = list(names)
     more = f" and {len(names) - most} more" if len(names) > most else ""
     return ", ".join(names[:most]) + more
+
+
+def joined(names: Sequence[str], word: str = "and") -> str:
+    """List names as a sentence does: a, b and c."""
+    if len(names) > 8:
+        return listed(names, 6)
+    return f"{', '.join(names[:-1])} {word} {names[-1]}" if names[1:] else "".join(names)
 
 
 def suggestion(name: str, known: Iterable[str]) -> str:

@@ -70,7 +70,7 @@ def test_a_thousand_steps_in_one_fit_in_a_gigabyte(write):
         preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_AS, (10**9, 10**9)),
     )
     # The error of one step of length 1/1000, a thousand times: 1000/(12*1000^3).
-    assert run.returncode == 0 and b",1/12000000\n" in run.stdout
+    assert run.returncode == 0 and b",1/12000000," in run.stdout
 
 
 def workers_of(process, count):

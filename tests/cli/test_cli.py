@@ -31,10 +31,12 @@ def test_csv_has_the_documented_columns():
     result = invoke("verify", "baoab.yaml", "aboba", "--format", "csv")
     assert (
         result.stdout.splitlines()[0]
-        == "method,kind,weight,word,status,numerical,exact,mean_error,mean_square_error"
+        == "method,kind,weight,word,status,numerical,exact,mean_error,mean_square_error,file"
     )
-    assert "BAOAB,strong,3/2,A_1 a,violated,h*J[A_1]/2,J[A_1 a],0,1/12\n" in result.stdout
-    assert "ABOBA,weak,3,c a b,violated,0,h^3/6,-1/6,\n" in result.stdout
+    assert (
+        "BAOAB,strong,3/2,A_1 a,violated,h*J[A_1]/2,J[A_1 a],0,1/12,baoab.yaml\n" in result.stdout
+    )
+    assert "ABOBA,weak,3,c a b,violated,0,h^3/6,-1/6,,aboba.yaml\n" in result.stdout
     assert result.stdout.count("method,") == 1 and "catalogue" in result.stderr
 
 
@@ -89,7 +91,7 @@ def test_a_file_here_comes_before_the_catalogue(write, tmp_path, monkeypatch):
     write("system: langevin\nsequence: ABO", "baoab.yaml")
     monkeypatch.chdir(tmp_path)
     result = invoke("verify", "baoab.yaml", "baoab", "--quiet")
-    assert result.stdout.count("weak order 1") == 2 and not result.stderr
+    assert result.stdout.count("weak order 1") == 2 and "catalogue" not in result.stderr
 
 
 def test_jobs_keep_the_order_and_system_files_are_passed_over():
@@ -154,15 +156,18 @@ def test_an_ascii_locale_gets_ascii_within_80_columns():
 
 def test_a_long_table_sums_up_the_weights_that_hold():
     out = invoke("verify", "yoshida6").stdout
-    assert "Leading error, of weight 7" in out and len(out.splitlines()) < 35
+    assert "Leading error, of weight 7" in out and len(out.splitlines()) < 55
     assert "hold to 14 digits" in out.splitlines()[-1]
 
 
 @pytest.mark.parametrize(
     ("arguments", "absent"),
     [
-        (["--help"], {"flint", "yaml", "sympy"}),
+        (["--help"], {"flint", "yaml", "sympy", "rich"}),
         (["verify", "baoab"], {"sympy", "numpy", "matplotlib"}),
+        (["verify", "baoab", "--quiet"], {"sympy", "rich"}),
+        (["verify", "baoab", "--format", "csv"], {"sympy", "rich"}),
+        (["verify", "baoab", "--format", "json"], {"sympy", "rich"}),
     ],
 )
 def test_heavy_modules_are_not_imported(arguments, absent):

@@ -42,7 +42,7 @@ def test_the_terminal_folds_it_as_the_paper_does():
     lines = [re.split(r"\s{2,}", line.strip()) for line in out.splitlines()]
     assert ["1", "a, b, c", "h", "h"] in [line[:4] for line in lines]
     assert ["3/2", "A_i a", "h*J[A_i]/2", "J[A_i a]", "1/12"] in [line[:5] for line in lines]
-    assert sum("satisfied" in line[-1] or "violated" in line[-1] for line in lines) == len(TABLE_1)
+    assert len(re.findall(r"satisfied|violated$|limits the order", out, re.M)) == len(TABLE_1)
     assert "A_1" not in out
 
 

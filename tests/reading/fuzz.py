@@ -97,7 +97,7 @@ def outcome(seed):
     try:
         source = read_stream(io.BytesIO(document(seed)), "fuzz.yaml")
         verdict = verify(MethodFile(source, Overrides()).method(), 4)
-        latex.render(entry_of(verdict, Listing(4), "latex", False).body)
+        latex.render(entry_of(verdict, Listing(4), "latex", True).body)
     except limits.LimitError:
         return "refused"
     except InputError as error:

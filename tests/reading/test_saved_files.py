@@ -42,7 +42,7 @@ SAVED = {
 
 @pytest.mark.parametrize("way", SAVED)
 def test_ways_of_saving(write, way):
-    assert table(write(SAVED[way], "saved.yml")) == table(write(CLEAN))
+    assert table(write(SAVED[way], "saved.yml")) == table(write(CLEAN, "saved.yml"))
 
 
 @pytest.mark.parametrize(

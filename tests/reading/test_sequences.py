@@ -114,7 +114,7 @@ def test_lengths_that_do_not_sum_to_one_are_a_result(write):
     assert result.exit_code == 0
     assert "coefficients of a sum to 9/10, not 1" in flat(result.stdout)
     assert result.stdout.splitlines()[-1].endswith(
-        "order 0; the coefficients of a sum to 9/10, not 1"
+        "method: the coefficients of a sum to 9/10, not 1; order 0"
     )
 
 

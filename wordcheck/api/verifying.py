@@ -6,7 +6,7 @@ from wordcheck.analysis.verify.verdict import Verification
 from wordcheck.api.loading import Given, NumberLike, about, depth_of_option, method_of, public
 from wordcheck.engine.orders.order import KINDS, Kind
 from wordcheck.errors import InputError
-from wordcheck.report.verify.tables import with_tables
+from wordcheck.report.verify.report import with_tables
 
 
 def listing_for(

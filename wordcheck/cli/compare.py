@@ -7,6 +7,7 @@ import click
 import wordcheck
 from wordcheck.cli.answering import Reply, answer
 from wordcheck.cli.options import (
+    Analysis,
     Settings,
     complete_method,
     format_option,
@@ -16,7 +17,7 @@ from wordcheck.cli.options import (
 )
 
 
-@click.command()
+@click.command(cls=Analysis)
 @click.argument("files", nargs=-1, metavar="FILE FILE...", shell_complete=complete_method)
 @max_weight_option("that of the strong tables of verify")
 @plot_option("the error of each word")

@@ -10,6 +10,7 @@ import wordcheck
 from wordcheck.cli.answering import Reply, answer
 from wordcheck.cli.design import with_target
 from wordcheck.cli.options import (
+    Analysis,
     Settings,
     format_option,
     method_argument,
@@ -20,7 +21,7 @@ if TYPE_CHECKING:
     from wordcheck.api.designing import Wanted
 
 
-@click.command()
+@click.command(cls=Analysis)
 @method_argument
 @with_target
 @format_option("latex")

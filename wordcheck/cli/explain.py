@@ -7,6 +7,7 @@ import click
 import wordcheck
 from wordcheck.cli.answering import Reply, answer
 from wordcheck.cli.options import (
+    Analysis,
     Settings,
     format_option,
     method_argument,
@@ -14,7 +15,7 @@ from wordcheck.cli.options import (
 )
 
 
-@click.command()
+@click.command(cls=Analysis)
 @method_argument
 @click.argument("word", required=False)
 @click.option(

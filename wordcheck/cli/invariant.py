@@ -8,6 +8,7 @@ import wordcheck
 from wordcheck.cli.answering import Reply, answer
 from wordcheck.cli.console import UNDECIDED
 from wordcheck.cli.options import (
+    Analysis,
     Settings,
     format_option,
     max_weight_option,
@@ -16,7 +17,7 @@ from wordcheck.cli.options import (
 )
 
 
-@click.command()
+@click.command(cls=Analysis)
 @method_argument
 @max_weight_option("5")
 @click.option(

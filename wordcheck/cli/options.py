@@ -6,7 +6,7 @@ import sys
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, field, fields
-from functools import wraps
+from functools import partial, wraps
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -15,7 +15,7 @@ from click.shell_completion import CompletionItem
 
 from wordcheck import limits
 from wordcheck.cli.console import check_writable, guarded, say
-from wordcheck.errors import suggestion
+from wordcheck.errors import Place, suggestion
 
 if TYPE_CHECKING:
     from wordcheck.reading.method import MethodFile
@@ -88,6 +88,7 @@ class Settings:
     expect: Mapping[str, str] = field(default_factory=dict)
     small: str | None = None
     constraints: bool = False
+    needs_files: bool = False  # whether a missing file is an error, though the catalogue has it
 
     @contextmanager
     def bounds(self, name: str | None = None) -> Iterator[None]:
@@ -100,34 +101,59 @@ class Settings:
         from wordcheck.reading.overrides import Overrides
 
         overrides = Overrides(*(getattr(self, f.name) for f in fields(Overrides)))
-        return MethodFile(None if name is None else _find(name), overrides)
+        file = MethodFile(None if name is None else _find(name, self.needs_files), overrides)
+        if self.needs_files:
+            file.check_system_files()
+        return file
 
 
-def _find(name: str) -> Source:
+def _find(name: str, needs_file: bool) -> Source:
     from wordcheck.reading import catalogue
     from wordcheck.reading.yaml.source import read_stream
 
     if name == "-":
         return read_stream(sys.stdin.buffer, "<stdin>")
     source = catalogue.find_method(name)
-    if catalogue.is_bundled(source) and name.casefold().endswith(catalogue.SUFFIXES):
+    if catalogue.stands_in(source, name):
+        if needs_file:
+            raise catalogue.missing_file(source, name, Place(name))
         say(f"there is no file {name} here; using {source.name} from the catalogue")
     return source
 
 
+class _SharedOption(click.Option):
+    """An option that every analysis has, and that --help lists in a section of its own."""
+
+
+class Analysis(click.Command):
+    """A command that has the shared options. Its help lists its own options first."""
+
+    def format_options(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        own: list[tuple[str, str]] = []
+        shared: list[tuple[str, str]] = []
+        for param in self.get_params(ctx):
+            if record := param.get_help_record(ctx):
+                is_shared = isinstance(param, _SharedOption) or param.name == "help"
+                (shared if is_shared else own).append(record)
+        for title, records in (("Options", own), ("Options of every analysis", shared)):
+            with formatter.section(title):
+                formatter.write_dl(records)
+
+
+_shared_option = partial(click.option, cls=_SharedOption)
 _SETTINGS = (
-    click.option(
+    _shared_option(
         "--system",
         metavar="NAME|FILE",
         shell_complete=_complete_system,
         help="A bundled system or a system file, in place of the file's.",
     ),
-    click.option(
+    _shared_option(
         "--sequence",
         metavar="PARTS",
         help='A sequence such as "O B A B O", in place of the file\'s.',
     ),
-    click.option(
+    _shared_option(
         "--index",
         "indices",
         multiple=True,
@@ -135,7 +161,7 @@ _SETTINGS = (
         callback=_ranges,
         help="The range of an index, such as i=3 or i=any.",
     ),
-    click.option(
+    _shared_option(
         "--set",
         "values",
         multiple=True,
@@ -143,24 +169,24 @@ _SETTINGS = (
         callback=_assignments,
         help="A value for an unknown or a coefficient, such as x=1/2.",
     ),
-    click.option(
+    _shared_option(
         "--tolerance",
         metavar="EPS",
         help="Take every decimal to be within EPS of the truth; 0 makes them exact.",
     ),
-    click.option(
+    _shared_option(
         "--constraints",
         is_flag=True,
         help="Read a program of OpenMM for a system with constraints.",
     ),
-    click.option(
+    _shared_option(
         "--limit",
         multiple=True,
         metavar="NAME=N",
         callback=_limits,
         help=f"Change a limit: {', '.join(limits.DEFAULTS)}.",
     ),
-    click.option(
+    _shared_option(
         "--timeout",
         type=float,
         metavar="SECONDS",
@@ -209,7 +235,7 @@ def plot_option(what: str) -> Decorator:
 
 def format_option(*more: str) -> Decorator:
     choices = click.Choice(("table", "csv", "json", *more), case_sensitive=False)
-    return click.option(
+    return _shared_option(
         "--format", "form", type=choices, default="table", help="The output format."
     )
 

@@ -7,6 +7,7 @@ import click
 import wordcheck
 from wordcheck.cli.answering import Reply, answer
 from wordcheck.cli.options import (
+    Analysis,
     Settings,
     format_option,
     method_argument,
@@ -28,7 +29,7 @@ COLUMNS = (
 )
 
 
-@click.command()
+@click.command(cls=Analysis)
 @method_argument
 @click.option(
     "--stages",

@@ -12,6 +12,7 @@ from wordcheck.cli.answering import Reply, answer
 from wordcheck.cli.console import MISSED, check_writable
 from wordcheck.cli.design import digits_option, saved, with_target, write_options
 from wordcheck.cli.options import (
+    Analysis,
     Settings,
     format_option,
     method_argument,
@@ -22,7 +23,7 @@ if TYPE_CHECKING:
     from wordcheck.api.designing import Wanted
 
 
-@click.command()
+@click.command(cls=Analysis)
 @method_argument
 @with_target
 @digits_option

@@ -8,6 +8,7 @@ import click
 import wordcheck
 from wordcheck.cli.answering import Reply, answer
 from wordcheck.cli.options import (
+    Analysis,
     Settings,
     format_option,
     method_argument,
@@ -20,7 +21,7 @@ def _steps(ctx: click.Context, param: click.Parameter, given: str | None) -> tup
     return tuple(click.INT(n, param, ctx) for n in (given or "").replace(",", " ").split())
 
 
-@click.command()
+@click.command(cls=Analysis)
 @method_argument
 @click.option(
     "--paths",

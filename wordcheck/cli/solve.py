@@ -13,6 +13,7 @@ from wordcheck.cli.answering import Reply, answer
 from wordcheck.cli.console import MISSED, UNDECIDED, check_writable
 from wordcheck.cli.design import digits_option, saved, with_target, write_options
 from wordcheck.cli.options import (
+    Analysis,
     Settings,
     format_option,
     method_argument,
@@ -25,7 +26,7 @@ if TYPE_CHECKING:
 _SOLVE_SECONDS = 60.0
 
 
-@click.command()
+@click.command(cls=Analysis)
 @method_argument
 @with_target
 @digits_option

@@ -13,6 +13,7 @@ import click
 
 from wordcheck.cli.console import BAD_INPUT, MISSED, UNDECIDED, emit, say
 from wordcheck.cli.options import (
+    Analysis,
     Settings,
     complete_method,
     format_option,
@@ -20,15 +21,23 @@ from wordcheck.cli.options import (
     small_option,
     with_settings,
 )
-from wordcheck.errors import InputError, Place, Unfinished
+from wordcheck.errors import InputError, Place
 
 if TYPE_CHECKING:
     from wordcheck.cli.batch import Outcome
     from wordcheck.model.method import Method
-    from wordcheck.report.verify.entry import VerdictEntry
+    from wordcheck.report.verify.entry import Ending, VerdictEntry
+
+# The exit status of each ending that is no pass. The first that occurs in a run decides.
+_STATUSES: dict[Ending, int] = {
+    "error": BAD_INPUT,
+    "missed": MISSED,
+    "rejected": MISSED,
+    "undecided": UNDECIDED,
+}
 
 
-class _Verify(click.Command):
+class _Verify(Analysis):
     def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
         """A hook passes the names of files as they are, even if they look like options."""
         if "--changed" in args:
@@ -57,9 +66,12 @@ class _Verify(click.Command):
     "--quiet", "-q", is_flag=True, help="Print one line for each method, in place of its tables."
 )
 @click.option(
+    "--summary", is_flag=True, help="Print one row for each method, with its orders, in any format."
+)
+@click.option(
     "--strict",
     is_flag=True,
-    help="Fail too on order 0, on a missing claim, and if nothing was checked.",
+    help="Fail too on order 0, a missing claim or a missing file, and if nothing was checked.",
 )
 @click.option(
     "--changed", is_flag=True, help="The FILEs have changed: verify the methods that this touches."
@@ -84,6 +96,7 @@ def verify(
     effective: bool,
     form: str,
     quiet: bool,
+    summary: bool,
     strict: bool,
     changed: bool,
     jobs: int,
@@ -100,12 +113,14 @@ def verify(
     Examples:
       wordcheck verify baoab.yaml
       wordcheck verify --system langevin --sequence "O B A B O"
-      wordcheck verify methods/ --format csv
+      wordcheck verify methods/ --summary --format csv
     """
     from wordcheck.analysis.verify import verification
     from wordcheck.api.verifying import listing_for
     from wordcheck.cli import batch
-    from wordcheck.report.verify.entry import entry_of
+    from wordcheck.report.verify.batch import stream, summarised
+    from wordcheck.report.verify.entry import ending_of, entry_of
+    from wordcheck.report.verify.summary import count_of
 
     if changed:
         from wordcheck.reading.changed import touched_by
@@ -113,48 +128,39 @@ def verify(
         if not (files := tuple(map(str, touched_by([*map(Path, files)])))):
             return
     claimed = {"strong": expect_strong, "weak": expect_weak}
-    settings = replace(settings, expect={k: v for k, v in claimed.items() if v is not None})
+    expect = {kind: order for kind, order in claimed.items() if order is not None}
+    settings = replace(settings, expect=expect, needs_files=strict)
     listing = listing_for(max_weight, kind, all_words, independent)
-    entry = partial(entry_of, listing=listing, form=form, quiet=quiet, strict=strict)
+    is_data = form in ("csv", "json")
+    tabled = not summary and form not in ("junit", "github") and (is_data or not quiet)
+    entry = partial(entry_of, listing=listing, form=form, tabled=tabled, strict=strict)
 
     def analyse(method: Method, tell: Callable[[VerdictEntry], None] | None) -> VerdictEntry:
         so_far = (lambda verdict: tell(entry(verdict))) if tell else None
         return entry(verification.verify(method, listing.depth, effective, so_far))
 
-    statuses = {0}
+    endings: list[Ending] = []
+    # Where standard output has no sentences, the person still needs the reason for a failure.
+    explains = form != "github" and (summary or form != "table")
 
     def announced() -> Iterator[Outcome]:
         for outcome in batch.outcomes(analyse, batch.jobs_for(files), settings, jobs):
+            endings.append(ending_of(outcome))
             if isinstance(outcome, InputError):
-                statuses.add(UNDECIDED if isinstance(outcome, Unfinished) else BAD_INPUT)
                 say(outcome)
-            else:
-                statuses.update(_statuses(outcome))
-                if form in ("csv", "json", "latex", "markdown", "junit"):
-                    _explain_unmet(outcome)
+            elif explains:
+                _explain_unmet(outcome)
             yield outcome
 
-    from wordcheck.report.verify.batch import stream
-
-    for text in stream(announced(), form, quiet):
+    for text in summarised(announced(), form) if summary else stream(announced(), form, quiet):
         emit(text, form)
-    click.get_current_context().exit(min(statuses, key=(BAD_INPUT, MISSED, UNDECIDED, 0).index))
-
-
-def _statuses(result: VerdictEntry) -> Iterator[int]:
-    if result.is_rejected:
-        yield MISSED
-    yield from (
-        MISSED if c.outcome == "missed" else UNDECIDED
-        for c in result.claims
-        if c.outcome != "reached"
-    )
-    if result.timed_out:
-        yield UNDECIDED
+    if len(endings) > 1:
+        say(count_of(endings))
+    worst = next((ending for ending in _STATUSES if ending in endings), None)
+    click.get_current_context().exit(_STATUSES[worst] if worst else 0)
 
 
 def _explain_unmet(result: VerdictEntry) -> None:
-    """When standard output goes to a program, the person still needs the reason."""
     for claim, sentence in result.unmet:
         say(f"{Place(claim.file, claim.line)}: {sentence}")
     if result.is_rejected and not result.unmet:

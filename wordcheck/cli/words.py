@@ -5,6 +5,7 @@ import click
 import wordcheck
 from wordcheck.cli.answering import Reply, answer
 from wordcheck.cli.options import (
+    Analysis,
     Settings,
     format_option,
     max_weight_option,
@@ -13,7 +14,7 @@ from wordcheck.cli.options import (
 )
 
 
-@click.command()
+@click.command(cls=Analysis)
 @method_argument
 @max_weight_option("3")
 @click.option(

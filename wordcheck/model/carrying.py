@@ -39,7 +39,7 @@ def fused(method: Method) -> Method:
     fuser = Fuser(method.system, method.increments)
     solver = Lines(fuser.lines(method.stages), fuser.meanings)
     whole = _whole_step("+".join(part.name for part in method.parts_in_use), solver, method)
-    return replace(method, branches=_one(whole), composition=None)
+    return replace(method, branches=_one(whole), composition=None, unfused=method.branches)
 
 
 def _with_formulas(method: Method, carrying: Carrying) -> Method | None:

@@ -53,6 +53,17 @@ class Carrying:
     processor: tuple[Stage, ...] = ()
 
 
+class WrittenStep(NamedTuple):
+    """The stages of a method as its file gives them, before any is merged with another."""
+
+    branches: tuple[Branch, ...]
+    processor: tuple[Stage, ...]
+
+    @property
+    def stages(self) -> Iterator[Stage]:
+        return (stage for branch in self.branches for stage in branch.stages)
+
+
 class Expectation(NamedTuple):
     """A claimed strong or weak order, and where it was claimed."""
 
@@ -158,6 +169,7 @@ class Method:
     small: frozenset[int] = frozenset()  # the letters that carry a small factor
     # With a processor, `branches` run it, then these, and then undo it.
     kernel: tuple[Branch, ...] | None = None
+    unfused: tuple[Branch, ...] | None = None  # its stages, if they had to be made into one
     known_to: Grade | None = None  # if its formulas are series that were cut off there
     carrying: Carrying | None = None  # if so, the branches are those of the long run
     recognised: Recognised | None = None  # if it was read from OpenMM
@@ -217,6 +229,16 @@ class Method:
     def as_written(self) -> "Method":
         """With the stages that a code would run, and without its processor if it carries values."""
         return replace(self, branches=self.carrying.written, kernel=None) if self.carrying else self
+
+    @property
+    def written_step(self) -> WrittenStep:
+        if self.carrying:
+            return WrittenStep(self.carrying.written, self.carrying.processor)
+        if not self.kernel:
+            return WrittenStep(self.unfused or self.branches, ())
+        # The processor stands before the kernel, and its inverse after it.
+        whole, kernel = self.branches[0].stages, self.kernel[0].stages
+        return WrittenStep(self.kernel, whole[: (len(whole) - len(kernel)) // 2])
 
     @property
     def deterministic(self) -> bool:

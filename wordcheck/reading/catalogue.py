@@ -36,6 +36,17 @@ def is_bundled(source: Source) -> bool:
     return path is not None and path.parent in (METHODS, SYSTEMS) and source.name == path.name
 
 
+def stands_in(source: Source, name: str) -> bool:
+    """Tell whether a bundled file was taken for a name such as baoab.yaml, which is a path."""
+    return is_bundled(source) and name.casefold().endswith(SUFFIXES)
+
+
+def missing_file(source: Source, name: str, place: Place) -> InputError:
+    """Make the error for a path that does not exist, where a bundled file must not stand in."""
+    mend = f"to use the bundled one under --strict, write {_bare(source.name)}"
+    return InputError(f"there is no file {quoted(name)}; {mend}", place)
+
+
 def bundled_method(name: str) -> Source:
     if source := _bundled(name, METHODS):
         return source

@@ -97,6 +97,7 @@ class MethodFile:
             key: keys.get(key) for key in ("split", "solvers", "carried", "increments", "small")
         }
         self._bundled = False
+        self._missing: InputError | None = None  # a system file that a bundled one stands in for
         self.system_source: Source | None = None  # the file that `system` names, if it names one
         self._system_node = self._find_system()
         self._indices: Indices | None = declared_indices(self._system_node, overrides.indices)
@@ -148,6 +149,8 @@ class MethodFile:
             node = self.keys["system"]
             folder = self.source.path.parent if self.source and self.source.path else Path()
         for source, root in system_files(node, folder) if isinstance(node, Text) else ():
+            if isinstance(node, Text) and catalogue.stands_in(source, node.value):
+                self._missing = catalogue.missing_file(source, node.value, node.place)
             self.system_source, keys = self.system_source or source, _top_level(root)
             self._inherited |= {
                 k: keys.get(k) for k, given in self._inherited.items() if is_empty(given)
@@ -156,6 +159,11 @@ class MethodFile:
             if self._bundled and is_empty(self.keys.get("split")):
                 node = self._in_force_groups(source, node)
         return node
+
+    def check_system_files(self) -> None:
+        """Refuse a `system` that is a missing path, even if a bundled system has that name."""
+        if self._missing:
+            raise self._missing
 
     def _in_force_groups(self, bundled: Source, system: Node) -> Node:
         """`V0 V1 R ...`, as OpenMMTools writes it, asks for the force in those groups."""

@@ -19,7 +19,7 @@ _REPORTERS = {
     "Simulation": "simulate",
     "Solutions": "solve",
     "Stability": "stability",
-    "Verification": "verify.tables",
+    "Verification": "verify.report",
     "Words": "words",
 }
 

@@ -80,6 +80,14 @@ class Folder:
     def words(self, words: Iterable[Sequence[str]]) -> list[str]:
         return [word for word, _ in self.fold((word, ()) for word in words)]
 
+    def named(self, words: Sequence[Sequence[str]], most: int, space: str = " ") -> str:
+        """Name the first few words, and count the rest as the CSV does, member by member."""
+        folded = self.words(words)[:most]
+        members = Counter(self.spell(self.folded(word, ())[0]) for word in words)
+        rest = len(words) - sum(members.get(name, 1) for name in folded)
+        text = ", ".join(name.replace(" ", space) for name in folded)
+        return f"{text} and {rest} more" if rest else text
+
 
 def _renamed(cell: Cell, names: dict[str, str]) -> Cell:
     return replace(

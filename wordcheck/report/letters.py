@@ -1,9 +1,11 @@
 """Vector fields in a table, and the legend of the letters that solvers bring."""
 
+import re
 from collections.abc import Iterator, Mapping, Sequence
-from itertools import permutations
+from itertools import accumulate, permutations
 
 from wordcheck.algebra.functions.notation import text, vector_text
+from wordcheck.algebra.numbers.printing import NESTING
 from wordcheck.analysis.scope import NewLetter, Scope
 from wordcheck.report.formats.data import Record
 from wordcheck.report.formats.sheet import GAP, Cell, Grid, Line, math, ranges_text
@@ -65,6 +67,18 @@ def abbreviated(formula: str, scope: Scope) -> str:
     ):
         formula = formula.replace(f"({', '.join((*xs, *ys))})", f"({first}, {second})")
     return formula
+
+
+def beginning(formula: str, characters: int) -> str:
+    """Abbreviate a long formula to the terms that fit or, if none does, to its first factors."""
+    if len(formula) <= characters:
+        return formula
+    start = formula[:characters]
+    depths = [*accumulate(NESTING.get(character, 0) for character in start)]
+    signs = [sign for sign in re.finditer(" [+-] ", start) if not depths[sign.start()]]
+    # Cutting after an operator leaves every name and number whole.
+    cuts = signs or [*re.finditer(r"[*/(]|, | [+-] ", start)]
+    return f"{start[: cuts[-1].end()] if cuts else start}..."
 
 
 def component_rows(components: Mapping[str, str], scope: Scope) -> list[list[Cell]]:

@@ -1,13 +1,9 @@
 """Orders and claims in words."""
 
-import re
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
-from itertools import accumulate
 
-from wordcheck.algebra.functions.notation import vector_text
-from wordcheck.algebra.numbers.printing import NESTING
-from wordcheck.analysis.scope import NewLetter, Scope
+from wordcheck.analysis.scope import Scope
 from wordcheck.analysis.verify.claims import bound_text, tuple_text
 from wordcheck.analysis.verify.concerns import checks_nothing
 from wordcheck.analysis.verify.verdict import Claim, Verification
@@ -16,9 +12,9 @@ from wordcheck.errors import listed
 from wordcheck.report.folding import Folder
 from wordcheck.report.formats.data import Record, spelled
 from wordcheck.report.formats.sheet import TIE, Line, Tone, ranges_text
-from wordcheck.report.letters import abbreviated
+from wordcheck.report.verify.cause import failing_words
 
-_TERM = 60  # characters of a formula in the last line
+_SUMS = 3  # wrong sums of stage lengths in the last line
 CONVENTION = "[a,b] = D_a D_b - D_b D_a".replace(" ", TIE)
 
 
@@ -54,7 +50,7 @@ def big_o(weight: Fraction) -> str:
 def word_list(
     words: Sequence[tuple[str, ...]], scope: Scope, space: str = " ", most: int = 5
 ) -> str:
-    return listed((word.replace(" ", space) for word in Folder(scope).words(words)), most=most)
+    return Folder(scope).named(words, most, space)
 
 
 def order_sentence(label: str, order: Order, scope: Scope, by_start: bool = False) -> str:
@@ -171,32 +167,19 @@ def _found(claim: Claim, result: Verification) -> Order:
     return (result.strong if claim.kind == "strong" else None) or result.weak
 
 
-def _term_text(letter: NewLetter, scope: Scope) -> str:
-    """The start of the field of a solver's letter."""
-    if not (components := vector_text(letter.field or {})):
-        return f"the error of the solver of {letter.name.partition('.')[0]}"
-    x, formula = min(components.items(), key=lambda item: len(item[1]))
-    formula = abbreviated(formula, scope)
-    if len(formula) > _TERM:
-        depths = [*accumulate(NESTING.get(c, 0) for c in formula)]
-        ends = [m.start() for m in re.finditer(" [+-] ", formula) if not depths[m.start()]]
-        formula = formula[: ends[0]] + " + ..." if ends else formula
-    return f"the term {formula}" + ("" if scope.dimension is None else f" in {x}")
+def _cause(claim: Claim, result: Verification, most: int) -> tuple[str, str]:
+    """Name the words at which a claim is missed, and give the first of their conditions.
 
-
-def _culprits(claim: Claim, result: Verification, most: int) -> str:
-    """Name what limits the claimed order. A solver's term is given by its formula."""
+    Both are empty if only the start of the carried values is at fault.
+    """
     kind: Kind = "strong" if claim.kind == "strong" else "weak"
-    found, scope = (
-        [] if kind in result.long_run else result.grounds.culprits(kind),
-        result.grounds.scope,
-    )
-    words = Folder(scope).words(x for x in found if isinstance(x, tuple))
-    letters = [*{x.name: x for x in found if isinstance(x, NewLetter)}.values()]
-    if not letters:
-        return listed(words, most=most)
-    others = len(words) + len(Folder(scope).words((x.name,) for x in letters)) - 1
-    return _term_text(letters[0], scope) + (f" and {others} more" if others else "")
+    if (long_run := result.long_run.get(kind)) and (
+        claim.order <= long_run.order or not long_run.sharp
+    ):
+        return "", ""
+    where, condition = failing_words(result.grounds, kind, most)
+    # A wrong sum of lengths has said that already.
+    return where, "" if result.wrong_sums or not condition else f": {condition}"
 
 
 def start_clause(result: Verification) -> list[str]:
@@ -236,11 +219,13 @@ def unmet_sentence(label: str, claim: Claim, result: Verification) -> str:
     if claim.outcome == "missed" and claim.kind not in KINDS:
         return f"{start} but has {claim.found}"
     if claim.outcome == "missed":
-        words = _culprits(claim, result, 5)
+        words, condition = _cause(claim, result, 5)
         for clause in start_clause(result) if claim.kind in result.long_run else ():
-            return f"{start} but has {found.order}: {clause}"
+            where = words and f"; it fails at {words}{condition}"
+            return f"{start} but has {found.order}: {clause}{where}"
         where = (words and f" at {words}") + _witness(result, claim)
-        return f"{start} but has {found.order}: weight {found.local} fails{where}"
+        cause = condition or "".join(f": {clause}" for clause in result.wrong_sums[:1])
+        return f"{start} but has {found.order}: weight {found.local} fails{where}{cause}"
     return f"{start}, which is undecided: it has {claim.found}"
 
 
@@ -265,12 +250,15 @@ def _orders_clause(result: Verification) -> str:
 
 def _unmet_clause(label: str, claim: Claim, result: Verification) -> str:
     text = f"claimed {label} {claim.claimed} is {claim.outcome}"
-    if claim.outcome != "missed" or claim.kind in result.long_run:
+    if claim.outcome != "missed":
         return text
     if claim.kind not in KINDS:
         return f"{text}: it has {claim.found}"
-    where = _culprits(claim, result, 2) or f"weight {_found(claim, result).local}"
-    return f"{text} at {where}{_witness(result, claim)}"
+    words, condition = _cause(claim, result, 2)
+    if not words and claim.kind in result.long_run:
+        return text
+    where = words or f"weight {_found(claim, result).local}"
+    return f"{text} at {where}{_witness(result, claim)}{condition}"
 
 
 def _claims_clause(result: Verification) -> str:
@@ -286,26 +274,26 @@ def _claims_clause(result: Verification) -> str:
     return ", more than claimed" if exceeded else ", as claimed"
 
 
-def summary(result: Verification) -> Line:
-    """The whole verdict on one line."""
+def summary(result: Verification, is_rejected: bool = False) -> Line:
+    """Put the whole verdict on one line. It `is_rejected` if it fails whatever it claims."""
     text, generality = _orders_clause(result) + _claims_clause(result), result.generality
     if generality.others_to and _has_other_orders(result):
         text += f" (the other kinds of order were checked for ranges up to {generality.others_to})"
-    text = "; ".join([text, *start_clause(result), *result.blame, *result.concerns])
+    clauses = [*result.wrong_sums[:_SUMS], text, *start_clause(result)]
+    text = "; ".join([*clauses, *result.blame, *result.concerns])
     text += "; ended early" if result.timed_out else ""
     # A failed assertion shows only this line, so for a function it has the first note too.
     program = result.grounds.method.recognised
     causes = result.notes if program and program.was_run and not result.ok else result.findings
-    return Line(f"{result.name}: {'. '.join([text, *causes[:1]])}", _tone(result), "verdict")
+    tone = "bad" if is_rejected else _tone(result)
+    return Line(f"{result.name}: {'. '.join([text, *causes[:1]])}", tone, "verdict")
 
 
 def _tone(result: Verification) -> Tone:
-    """A tick means that all is well."""
-    if (
-        result.is_inconsistent
-        or result.findings
-        or any(c.outcome == "missed" for c in result.claims)
-    ):
+    """A tick means that all is well, and red that the command fails."""
+    if result.findings or any(claim.outcome == "missed" for claim in result.claims):
         return "bad"
+    if result.is_inconsistent or result.wrong_sums:
+        return "limiting"
     undecided = any(order.undecided for order in result.orders.values())
     return "unsure" if undecided or result.timed_out or result.concerns or not result.ok else "good"

@@ -19,6 +19,10 @@ class AnyMethod(Solver):
     order: int
     symmetric: bool
 
+    @property
+    def description(self) -> str:
+        return f"any {'symmetric ' if self.symmetric else ''}method of order {self.order}"
+
     def series(self, step: ShortStep) -> ModifiedField:
         def error(grade: Grade) -> Field:
             weight, odd = divmod(grade, 2)

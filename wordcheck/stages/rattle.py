@@ -25,6 +25,10 @@ class Rattle(Lines):
     is_rattle: ClassVar[bool] = True
     stand_in: ClassVar[Solver | None] = AnyMethod(2, symmetric=True)
 
+    @property
+    def description(self) -> str:
+        return "RATTLE"
+
     def on_a_manifold(self, name: str) -> str:
         return f"Each stage of {name} is one RATTLE step."
 

@@ -35,6 +35,13 @@ class Rule(Solver):
     b: Weights
 
     @property
+    def description(self) -> str:
+        for name, rule in RULES.items():
+            if rule is self:
+                return f"the rule {name}"
+        return f"a Runge-Kutta tableau of {len(self.a)} stage{'s' if self.a[1:] else ''}"
+
+    @property
     def tableau(self) -> tuple[Weights, ...]:
         return (*self.a, self.b)
 

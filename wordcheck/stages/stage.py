@@ -40,6 +40,11 @@ class Solver(ABC):
     stand_in: ClassVar[Solver | None] = None
 
     @property
+    def description(self) -> str:
+        """What it is, in a few words that can follow "solved by"."""
+        return "its own solver"
+
+    @property
     def numbers(self) -> Mapping[str, Expr]:
         """The solver's numbers by their symbols, which can be rounded, refined or solved for."""
         return {}

@@ -7,8 +7,9 @@ from typing import Any, cast
 from wordcheck import effort
 from wordcheck.algebra.numbers.decimals import long_fraction
 from wordcheck.algebra.numbers.expression import nodes
-from wordcheck.analysis.verify import hints
+from wordcheck.analysis.verify import sums
 from wordcheck.analysis.verify.verdict import Verification
+from wordcheck.deferred import evolved
 from wordcheck.engine.orders.deciders import local_error_of
 from wordcheck.errors import InputError, listed
 from wordcheck.model.method import Method
@@ -33,8 +34,24 @@ def checks_nothing(method: Method) -> bool:
     )
 
 
-def concerns_of(verdict: Verification) -> Iterator[str]:
-    """Yield each as a clause."""
+def with_concerns(verdict: Verification) -> Verification:
+    """Add the clauses that the last line must have beside the orders."""
+    concerns, wrong_sums = [*_unchecked(verdict)], []
+    error = verdict.grounds.decided
+    has_order_zero = any(order.sharp and not order.order for order in verdict.orders.values())
+    if has_order_zero or any(claim.outcome == "missed" for claim in verdict.claims):
+        with suppress(InputError), effort.optional(effort.HINT):
+            if fractions := [*_long_fractions(verdict)]:
+                concerns += fractions
+            elif has_order_zero:
+                wrong_sums = sums.wrong_sums(error)
+                if not wrong_sums and not verdict.findings:
+                    concerns += sums.wrong_increments(error)[:1]
+    return evolved(verdict, concerns=tuple(concerns), wrong_sums=tuple(wrong_sums))
+
+
+def _unchecked(verdict: Verification) -> Iterator[str]:
+    """Yield a clause for each part of the file that the verdict says nothing about."""
     method = verdict.grounds.method
     if checks_nothing(method) and not verdict.is_inconsistent:
         families = any(letter.indices for letter in method.system.alphabet.letters)
@@ -44,9 +61,6 @@ def concerns_of(verdict: Verification) -> Iterator[str]:
         yield f"nothing was checked, since the step is the exact flow of the equation ({mend})"
     if not method.recognised:
         yield from _unread_lines(method)
-    if verdict.is_inconsistent or any(claim.outcome == "missed" for claim in verdict.claims):
-        with suppress(InputError), effort.optional(effort.HINT):
-            yield from [*_long_fractions(verdict)] or [*_wrong_sums(verdict)][:1]
 
 
 def _unread_lines(method: Method) -> Iterator[str]:
@@ -74,8 +88,3 @@ def _long_fractions(verdict: Verification) -> Iterator[str]:
             f"its long fractions miss order {best.order} only beyond {best.digits} digits, and "
             f"--tolerance {accepted} accepts them"
         )
-
-
-def _wrong_sums(verdict: Verification) -> Iterator[str]:
-    if verdict.is_inconsistent and not verdict.findings:
-        yield from hints.wrong_sums(verdict.grounds.decided)

@@ -1,6 +1,6 @@
 """What a verdict rests on. Tables and explanations are drawn from it."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
 from functools import cached_property
 
@@ -10,9 +10,12 @@ from wordcheck.engine.merits.effective import Effective
 from wordcheck.engine.orders.deciders import across_ranges, local_error_of
 from wordcheck.engine.orders.local_error import LocalError
 from wordcheck.engine.orders.order import Kind
-from wordcheck.errors import InputError
+from wordcheck.engine.orders.rows import Row, row_of
+from wordcheck.engine.orders.word_series import ERRORS
+from wordcheck.errors import InputError, Undecided
 from wordcheck.model.method import Method
 
+Spelled = tuple[str, ...]  # a word, as the names of its letters
 _SMALL = (1, 2, 3)  # the ranges in which an open one is examined, where there is no general proof
 
 
@@ -76,19 +79,32 @@ class Grounds:
         with effort.limited(effort.FEW_WORDS):
             return self.words(kind)
 
-    def culprits(self, kind: Kind) -> list[tuple[str, ...] | NewLetter]:
-        """List the words that limit an order, with a solver's letter for a word that has it.
+    def costliest(self, kind: Kind, words: Sequence[Spelled]) -> Sequence[Spelled]:
+        """Of the failing words of a strong order, keep those with a mean if there are any.
 
-        If a strong error has a mean, that costs the half order, and so only such words are listed.
+        These cost a whole power of h, and the others only half of one.
         """
-        shown, words = self.shown, self.few_words(kind)
-        failure = shown.failure(kind)
+        failure = self.shown.failure(kind)
         if kind == "strong" and failure and not self.method.deterministic:
-            mean = shown.mean(failure.grade)
-            words = (
-                tuple(map(shown.alphabet.spell, mean.violated if mean.holds is False else ()))
-                or words
-            )
-        every = new_letters(shown.lettered.system, [tuple(shown.alphabet.absent)])
-        letters = {letter.name: letter for letter in every}
-        return [next((letters[x] for x in word if x in letters), word) for word in words]
+            mean = self.shown.mean(failure.grade)
+            with_mean = {*map(self.shown.alphabet.spell, mean.violated if not mean.holds else ())}
+            return [word for word in words if word in with_mean] or words
+        return words
+
+    @property
+    def solver_letters(self) -> dict[str, NewLetter]:
+        """The letters that stand for the errors of solvers, by name."""
+        letters = new_letters(self.shown.lettered.system, [tuple(self.shown.alphabet.absent)])
+        return {letter.name: letter for letter in letters}
+
+    def failing_row(self, kind: Kind, word: Spelled) -> Row | None:
+        """Return the condition of a limiting word, if the tables have it and it is cheap."""
+        names = self.shown.alphabet.names
+        if not {*word} <= {*names}:
+            return None  # it was found in another range of the indices
+        with suppress(Undecided), effort.optional(effort.CAUSE):
+            letters, expansion = tuple(map(names.index, word)), self.shown.expansion
+            kind = "weak" if self.method.deterministic else kind
+            if ERRORS[kind](expansion, letters):
+                return row_of(expansion, kind, letters, "violated")
+        return None

@@ -9,8 +9,6 @@ from math import factorial
 from flint import fmpq
 
 from wordcheck import limits
-from wordcheck.algebra.numbers.printing import number
-from wordcheck.algebra.numbers.scalars import Scalar, approximate
 from wordcheck.algebra.words.alphabet import weight_of
 from wordcheck.algebra.words.lie import leaves, spell
 from wordcheck.engine.design.admissibility import is_admissible
@@ -48,37 +46,6 @@ def frozen_variables(method: Method) -> Iterator[str]:
         if frozen := [x for x in fields.state if x in read - moved]:
             mend = f"if it is time, add `{frozen[0]}: 1` to a drift; else list it under `constants`"
             yield f"No field moves {listed(frozen)}, though some read it: {mend}."
-
-
-def _sum_text(total: Scalar) -> str:
-    """A sum that is not 1 must not look like it."""
-    text, gap = number(total, 12), approximate(total - 1)
-    return f"1 + ({number(total - 1, 2)})" if abs(gap) < 1e-9 else text
-
-
-def wrong_sums(local_error: LocalError) -> Iterator[str]:
-    """Explain order 0 by naming the letters whose stages do not add up to a whole step."""
-    method, alphabet = local_error.method, local_error.alphabet
-    reasons: dict[str, None] = {}
-    kind = local_error.kinds[0]
-    stride = local_error.stride(kind)
-    inconsistent = local_error.failure(kind) and local_error.depth(kind) <= 2
-    for grade in range(stride, 3, stride) if inconsistent else ():
-        term = local_error.table(kind, grade)
-        for letter, *rest in term.violated if not term.holds else ():
-            if rest or letter in alphabet.absent:
-                continue
-            parts = [p.name for p in method.parts if any(k == letter for k, _ in p.scales)]
-            family = alphabet.letters[letter].family
-            subject = (
-                family if family in parts or not parts else f"{family} (part {', '.join(parts)})"
-            )
-            if letter in alphabet.noises:
-                reasons[f"the stages of {subject} do not add up to its Brownian increment"] = None
-            else:
-                total = _sum_text(local_error.expansion.mean((letter,)))
-                reasons[f"the coefficients of {subject} sum to {total}, not 1"] = None
-    return iter(reasons)
 
 
 def rearrangements(local_error: LocalError) -> Iterator[str]:

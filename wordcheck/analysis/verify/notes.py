@@ -6,7 +6,7 @@ from fractions import Fraction
 from functools import partial
 
 from wordcheck import effort
-from wordcheck.analysis.verify import hints
+from wordcheck.analysis.verify import hints, sums
 from wordcheck.analysis.verify.claims import bound_text, tuple_text
 from wordcheck.analysis.verify.verdict import Verification
 from wordcheck.engine.merits.effective import effective_order
@@ -45,7 +45,10 @@ def _notes(verdict: Verification) -> Iterator[str]:
         from wordcheck.analysis.verify.consistency import mismatches
 
         slips = [*mismatches(shown.method)]
-    yield from slips or (f"Not consistent: {reason}." for reason in hints.wrong_sums(shown))
+    if not slips:
+        reasons = sums.wrong_sums(shown) or sums.wrong_increments(shown)
+        slips = [f"Not consistent: {reason}." for reason in reasons]
+    yield from slips
     yield from (f"The solver limits the order: {reason}." for reason in verdict.blame)
     with effort.optional(effort.HINT):
         yield from [*hints.near_miss(shown, missed)]

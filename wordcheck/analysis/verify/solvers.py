@@ -8,7 +8,7 @@ from wordcheck.engine.orders.deciders import local_error_of
 from wordcheck.engine.orders.local_error import LocalError
 from wordcheck.engine.series.values import Values
 from wordcheck.equation.operators import is_straight
-from wordcheck.errors import listed
+from wordcheck.errors import joined
 from wordcheck.model.method import Method
 from wordcheck.model.variants import solved_exactly
 from wordcheck.stages.stage import Flow, Part
@@ -23,13 +23,13 @@ def assumptions(method: Method) -> Iterator[str]:
     """State what the verdict takes for granted, such as the parts that are solved exactly."""
     exact = exact_parts(method)
     if exact:
-        yield f"{_and(exact)} {'are' if exact[1:] else 'is'} taken to be solved exactly."
+        yield f"{joined(exact)} {'are' if exact[1:] else 'is'} taken to be solved exactly."
     curved = []
     with effort.optional(effort.FEW_WORDS):
         curved = [p.name for p in method.parts if p.name in exact and _is_curved(p, method)]
     if curved:
         yield (
-            f"One Euler step does not solve {_and(curved, 'or')}: if your code approximates "
+            f"One Euler step does not solve {joined(curved, 'or')}: if your code approximates "
             f"{'them' if curved[1:] else 'it'}, say how under `solvers`."
         )
     yield from _about_constraints(method)
@@ -56,12 +56,6 @@ def _about_constraints(method: Method) -> Iterator[str]:
             yield f"{part.name} follows the exact geodesics."
         elif sentence := part.solver.on_a_manifold(part.name):
             yield sentence
-
-
-def _and(names: Sequence[str], word: str = "and") -> str:
-    if len(names) > 8:
-        return listed(names, 6)
-    return f"{', '.join(names[:-1])} {word} {names[-1]}" if names[1:] else names[0]
 
 
 def _is_curved(part: Part, method: Method) -> bool:
@@ -96,4 +90,4 @@ def _if_exact(local_error: LocalError, names: Sequence[str]) -> str | None:
         for kind, order in found.items()
         if (better := trial.order(kind)).order > order.order
     ]
-    return f"with {_and(names)} solved exactly {' and '.join(gains)}" if gains else None
+    return f"with {joined(names)} solved exactly {' and '.join(gains)}" if gains else None

@@ -1,9 +1,9 @@
 """The tables that go with a verdict. They show it, and have no part in deciding it."""
 
 from collections.abc import Sequence
-from contextlib import nullcontext
+from contextlib import nullcontext, suppress
 from dataclasses import dataclass
-from itertools import product
+from itertools import islice, product
 from typing import NamedTuple
 
 from wordcheck import effort, limits
@@ -16,6 +16,8 @@ from wordcheck.engine.orders.order import KINDS, Kind
 from wordcheck.engine.orders.rows import Row, rows_of
 from wordcheck.errors import Undecided
 from wordcheck.limits import LimitError
+
+_EXAMPLES = 400  # words of one length that are looked at for examples of pruning
 
 
 class Listing(NamedTuple):
@@ -32,6 +34,7 @@ class Commutators:
     """The weights that hold and the leading error of a method without randomness."""
 
     held: Sequence[tuple[ErrorTerm, int]]  # each with the number of its words
+    failing: tuple[ErrorTerm, int] | None  # likewise the first weight that does not hold
     leading: LeadingBrackets
     letters: tuple[NewLetter, ...]
 
@@ -86,9 +89,33 @@ class Tables:
         """Count the words in the weights of a table, whether they are listed or not."""
         return sum(self._error.alphabet.count(grade) for k, grade in self._rows if k == kind)
 
+    def depth(self, kind: Kind) -> Grade:
+        """Return the last grade of a table that has been made."""
+        return max(grade for k, grade in self._rows if k == kind)
+
+    def shortest_pruned(self, depth: Grade) -> list[tuple[str, ...]]:
+        """List the shortest words up to this grade that are pruned, if they are cheap to find."""
+        alphabet, basis = self._error.alphabet, self._error.basis
+        letters = [k for k in range(len(alphabet)) if k not in alphabet.absent]
+        pruned: list[tuple[str, ...]] = []
+        with suppress(Undecided), effort.optional(effort.FEW_WORDS):
+            for length in () if self.is_closed else (1, 2, 3):
+                found = [
+                    alphabet.spell(word)
+                    for word in islice(product(letters, repeat=length), _EXAMPLES)
+                    if alphabet.grade(word) <= depth and basis.vanishing_suffix(word) == word
+                ]
+                pruned += found
+                if pruned and length > 1:
+                    break
+        return pruned
+
     def commutators(self) -> Commutators:
         error = self._error
         held = [(t, error.alphabet.count(t.grade)) for t in error.terms["strong"] if t.holds]
         found = None if self.is_closed else leading_brackets(error)
         leading = found or LeadingBrackets({}, True, True)
-        return Commutators(held, leading, new_letters(error.lettered.system, leading.coefficients))
+        failure = error.failure("strong")
+        failing = (failure, error.alphabet.count(failure.grade)) if failure else None
+        letters = new_letters(error.lettered.system, leading.coefficients)
+        return Commutators(held, failing, leading, letters)

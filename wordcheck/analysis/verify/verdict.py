@@ -1,6 +1,6 @@
 """What `verify` finds."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Literal
@@ -100,6 +100,7 @@ class Verification(Result):
     decided_by: Mapping[Kind, Mapping[Fraction, str]] = detail()  # the decider of each weight
     blame: tuple[str, ...] = detail(())  # what exact solvers would gain, as clauses
     concerns: tuple[str, ...] = detail(())  # what else the last line must say, as clauses
+    wrong_sums: tuple[str, ...] = detail(())  # stage lengths that do not sum to 1, as clauses
     # The orders of the long run, where the start of carried values makes those of a run lower.
     long_run: Mapping[Kind, Order] = field(default_factory=dict, repr=False, compare=False)
     tables: Tables | None = detail(None)  # those that are to be shown
@@ -122,6 +123,11 @@ class Verification(Result):
     @property
     def orders(self) -> dict[Kind, Order]:
         return {"strong": self.strong, "weak": self.weak} if self.strong else {"weak": self.weak}
+
+    def limiting_words(self, kind: Kind) -> Sequence[tuple[str, ...]]:
+        """Return the words that limit this order or, if its start does that, its long run's."""
+        order = self.long_run.get(kind, self.orders[kind])
+        return self.grounds.costliest(kind, order.words) if order.sharp else ()
 
     def __repr__(self) -> str:
         return f"<Verification {self._report.summary}>"

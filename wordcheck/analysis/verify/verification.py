@@ -11,7 +11,7 @@ from wordcheck import effort, limits
 from wordcheck.algebra.words.alphabet import Grade, weight_of
 from wordcheck.analysis.verify import solvers
 from wordcheck.analysis.verify.claims import order_claims, unexamined_claim, with_other_orders
-from wordcheck.analysis.verify.concerns import concerns_of
+from wordcheck.analysis.verify.concerns import with_concerns
 from wordcheck.analysis.verify.dimension import before_any_proof, with_generality
 from wordcheck.analysis.verify.grounds import Grounds
 from wordcheck.analysis.verify.notes import notes_on
@@ -60,7 +60,7 @@ def _ever_stronger(
         yield (verdict := _with_orders(verdict))
     if (ranges := grounds.method.ranges) and ranges.too_large and _was_cut_short(grounds.decided):
         raise ranges.too_large
-    yield (verdict := evolved(verdict, concerns=tuple(concerns_of(verdict))))
+    yield (verdict := with_concerns(verdict))
     grounds.shown = for_display(grounds.decided, depth)
     yield (verdict := with_generality(verdict))
     yield (verdict := with_other_orders(verdict, effective))

@@ -20,8 +20,11 @@ from wordcheck.report.formats.sheet import GAP, TIE, Cell, Grid, Line, math
 from wordcheck.report.merits import merit_columns, merit_record, merit_remarks
 from wordcheck.report.moments import moment_record
 from wordcheck.report.verdict import order_record, word_list
+from wordcheck.report.verify.marks import TONES
+from wordcheck.report.verify.records import CONDITION_COLUMNS as COLUMNS
+from wordcheck.report.verify.records import condition_record
 from wordcheck.report.verify.rows import condition_of
-from wordcheck.report.verify.tables import COLUMNS, TONES, condition_record, shortened
+from wordcheck.report.verify.tables import shortened
 
 _MOST_ROWS, _MOST_BRACKETS = 24, 16
 

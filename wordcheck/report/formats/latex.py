@@ -1,6 +1,7 @@
 """Sheets as LaTeX that needs no package, to paste into a paper."""
 
 import re
+import unicodedata
 from collections.abc import Iterable, Iterator, Sequence
 from math import ceil
 
@@ -130,9 +131,9 @@ def _block(block: Grid | Line) -> str:
             )
             return rf"{{\raggedright\noindent\textbf{{{text}}}\par}}"
         # The remarks are for the author, who will put them in the paper's own words.
-        return (
-            block.text and "% " + block.text.replace(TIE, " ").encode("ascii", "replace").decode()
-        )
+        letters = unicodedata.normalize("NFD", block.text.replace(TIE, " "))
+        text = "".join(c for c in letters if not unicodedata.combining(c))
+        return text and "% " + text.encode("ascii", "replace").decode()
     return "\n".join(_table(block))
 
 

@@ -6,12 +6,18 @@ from importlib import import_module
 from typing import Any
 
 from wordcheck.deferred import deferred
+from wordcheck.report.formats import screen
 from wordcheck.report.formats.data import Record, as_csv, as_json
-from wordcheck.report.formats.sheet import Sheet
+from wordcheck.report.formats.sheet import Line, Sheet
 
 
 def render_sheet(sheet: Sheet, form: str) -> str:
     """Render a sheet in the `form` table, markdown or latex."""
+    if form == "table" and not screen.takes_styles():
+        # A plain verdict has nothing to draw, and so need not wait for the import of rich.
+        verdicts = [x for x in sheet if isinstance(x, Line) and x.kind == "verdict"]
+        if len(verdicts) == len(sheet):
+            return "".join(f"{screen.verdict_text(verdict)}\n" for verdict in verdicts)
     module = "terminal" if form == "table" else form
     return str(import_module(f"wordcheck.report.formats.{module}").render(sheet))
 

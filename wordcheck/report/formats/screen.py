@@ -38,5 +38,10 @@ def mark(tone: Tone) -> str:
     return symbol if unicode_is_safe() else _ASCII.get(symbol, symbol)
 
 
+def respelled(text: str) -> str:
+    """Take the accents off the program's own words, if the terminal cannot show them."""
+    return text if unicode_is_safe() else text.replace("Itô", "Ito").replace("Lévy", "Levy")
+
+
 def verdict_text(verdict: Line) -> str:
     return f"{mark(verdict.tone)} {verdict.text.replace(TIE, ' ')}"

@@ -141,7 +141,9 @@ def _draw_grid(console: Console, grid: Grid) -> None:
 
 
 def _draw_paragraph(console: Console, text: str, style: Style, indent: int = 0) -> None:
-    for line in Text(text.replace(TIE, GLUE)).wrap(console, console.width - indent):
+    for line in Text(screen.respelled(text).replace(TIE, GLUE)).wrap(
+        console, console.width - indent
+    ):
         line.rstrip()
         line.stylize(style)
         console.print(Text(" " * indent) + line)

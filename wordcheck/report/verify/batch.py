@@ -1,14 +1,16 @@
 """The output of `verify` for many methods, written as they are finished."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
+from typing import Any
 
 from wordcheck.errors import InputError
 from wordcheck.reading.yaml.document import printable
 from wordcheck.report.formats.data import as_csv, as_json
 from wordcheck.report.formats.output import render_sheet
 from wordcheck.report.formats.sheet import GAP, Line
+from wordcheck.report.verify import summary
 from wordcheck.report.verify.entry import VerdictEntry
-from wordcheck.report.verify.tables import COLUMNS
+from wordcheck.report.verify.records import COLUMNS
 
 
 def stream(outcomes: Iterable[VerdictEntry | InputError], form: str, quiet: bool) -> Iterator[str]:
@@ -20,7 +22,7 @@ def stream(outcomes: Iterable[VerdictEntry | InputError], form: str, quiet: bool
         else:
             yield from (line for outcome in outcomes for line in ci.github(outcome))
     elif form == "json":
-        yield _json(list(outcomes))
+        yield _json(list(outcomes), lambda entry: entry.body)
     elif form == "csv":
         entries = (outcome for outcome in outcomes if isinstance(outcome, VerdictEntry))
         yield from (as_csv(COLUMNS, entry.body, header=not k) for k, entry in enumerate(entries))
@@ -28,8 +30,21 @@ def stream(outcomes: Iterable[VerdictEntry | InputError], form: str, quiet: bool
         yield from _sheets(outcomes, form, quiet)
 
 
-def _json(outcomes: list[VerdictEntry | InputError]) -> str:
-    results = [outcome.body for outcome in outcomes if isinstance(outcome, VerdictEntry)]
+def summarised(outcomes: Iterable[VerdictEntry | InputError], form: str) -> Iterator[str]:
+    """Write one row for each method. The formats for CI have just that in any case."""
+    if form in ("junit", "github"):
+        yield from stream(outcomes, form, quiet=True)
+    elif form == "json":
+        yield _json(list(outcomes), summary.summary_record)
+    elif form == "csv":
+        for k, outcome in enumerate(outcomes):
+            yield as_csv(summary.COLUMNS, [summary.summary_record(outcome)], header=not k)
+    else:
+        yield render_sheet([summary.summary_table(list(outcomes))], form)
+
+
+def _json(outcomes: list[VerdictEntry | InputError], record: Callable[[VerdictEntry], Any]) -> str:
+    results = [record(outcome) for outcome in outcomes if isinstance(outcome, VerdictEntry)]
     errors = [
         {"file": e.file, "line": e.line, "message": e.cause}
         for e in outcomes

@@ -1,17 +1,23 @@
 """One method's share of the output of `verify`, as plain data that can leave a worker process."""
 
-from collections.abc import Sequence
-from typing import Any, NamedTuple
+from collections.abc import Mapping, Sequence
+from typing import Any, Literal, NamedTuple
 
 from wordcheck.analysis.verify.concerns import checks_nothing
 from wordcheck.analysis.verify.tables import Listing, Tables
 from wordcheck.analysis.verify.verdict import Claim, Verification
 from wordcheck.analysis.verify.verification import ended_early
 from wordcheck.deferred import evolved
+from wordcheck.engine.orders.order import Kind, Order
+from wordcheck.errors import InputError, Unfinished
 from wordcheck.limits import LimitError, OutOfTime
 from wordcheck.report.formats.sheet import Line
 from wordcheck.report.verdict import summary, unmet_claims, unmet_sentence
-from wordcheck.report.verify.tables import csv_records, json_record, notes_of, sheet, with_tables
+from wordcheck.report.verify.records import csv_records, json_record, notes_of
+from wordcheck.report.verify.report import sheet, with_tables
+
+# How the work on one file has ended. The first two are passes.
+Ending = Literal["reached", "unclaimed", "missed", "rejected", "undecided", "error"]
 
 
 class VerdictEntry(NamedTuple):
@@ -20,6 +26,7 @@ class VerdictEntry(NamedTuple):
     name: str
     file: str
     summary: Line
+    orders: Mapping[Kind, Order]  # without their words
     claims: tuple[Claim, ...]
     unmet: list[tuple[Claim, str]]  # the claims that are not reached, each with a sentence
     timed_out: bool
@@ -28,11 +35,23 @@ class VerdictEntry(NamedTuple):
     is_rejected: bool  # whether it fails whatever it claims: for a slip, or under --strict
 
 
+def ending_of(entry: VerdictEntry | InputError) -> Ending:
+    if isinstance(entry, InputError):
+        return "undecided" if isinstance(entry, Unfinished) else "error"
+    outcomes = {claim.outcome for claim in entry.claims}
+    if "missed" in outcomes:
+        return "missed"
+    if entry.is_rejected:
+        return "rejected"
+    if "undecided" in outcomes or entry.timed_out:
+        return "undecided"
+    return "reached" if outcomes else "unclaimed"
+
+
 def entry_of(
-    result: Verification, listing: Listing, form: str, quiet: bool, strict: bool = False
+    result: Verification, listing: Listing, form: str, tabled: bool, strict: bool = False
 ) -> VerdictEntry:
     """Prepare a verdict for one format. If time runs out, it has the tables made so far."""
-    tabled = form in ("csv", "json") or not (quiet or form in ("junit", "github"))
     tables = Tables(result.grounds.shown, listing if tabled else Listing())
     tables.is_closed = result.timed_out
     try:
@@ -52,20 +71,22 @@ def _entry(result: Verification, form: str, tabled: bool, strict: bool) -> Verdi
         result = evolved(
             result, concerns=(*result.concerns, "--strict needs a claim under `expect`")
         )
-    if form in ("csv", "json"):
+    is_rejected = bool(result.findings) or (strict and _proves_nothing(result))
+    if tabled and form in ("csv", "json"):
         body = json_record(result) if form == "json" else [*csv_records(result)]
     elif tabled:
-        body = sheet(result)
+        body = sheet(result, is_rejected)
     unmet = [(c, unmet_sentence(label, c, result)) for label, c in unmet_claims(result)]
     notes = notes_of(result) if (not result.ok or result.timed_out) and form != "table" else ()
     return VerdictEntry(
         result.name,
         result.file,
-        summary(result),
+        summary(result, is_rejected),
+        {kind: evolved(order, words=()) for kind, order in result.orders.items()},
         result.claims,
         unmet,
         result.timed_out,
         notes,
         body,
-        is_rejected=bool(result.findings) or (strict and _proves_nothing(result)),
+        is_rejected,
     )

@@ -1,381 +1,179 @@
-"""The report of `verify`."""
+"""The tables of the strong and the weak conditions, with one row for words that are alike."""
 
 from collections import Counter
-from collections.abc import Iterator, Mapping, Sequence
-from functools import partial
+from collections.abc import Iterator, Sequence
 from itertools import groupby
 
-from wordcheck.algebra.numbers import printing
-from wordcheck.algebra.words.alphabet import weight_of
-from wordcheck.algebra.words.lie import spell, standard_bracket
-from wordcheck.analysis.scope import BRIEF, digits_for
-from wordcheck.analysis.verify.claims import bound_text, tuple_text
-from wordcheck.analysis.verify.tables import Commutators, Listing, Tables
-from wordcheck.analysis.verify.verdict import Claim, Condition, Verification
-from wordcheck.deferred import evolved, later
-from wordcheck.engine.merits.generalized import Generalized
-from wordcheck.engine.orders.conditions import ErrorTerm, Status
-from wordcheck.engine.orders.order import KINDS, Kind, Order
-from wordcheck.report import verdict
+from wordcheck.analysis.verify.verdict import Condition, Verification
+from wordcheck.engine.orders.order import Kind
 from wordcheck.report.folding import Entries, Folder
-from wordcheck.report.formats.data import Record, spelled
-from wordcheck.report.formats.output import Report
-from wordcheck.report.formats.sheet import (
-    GAP,
-    TIE,
-    Cell,
-    Grid,
-    Line,
-    Sheet,
-    Tone,
-    counted,
-    given_up_note,
-    math,
-    size_of,
-)
-from wordcheck.report.formats.terminal import render
-from wordcheck.report.letters import legend
-from wordcheck.report.verdict import CONVENTION
-from wordcheck.report.verify.rows import condition_of
+from wordcheck.report.formats.sheet import GAP, TIE, Cell, Grid, Line, counted, math, size_of
+from wordcheck.report.verify.marks import TONES, Marks, status_cell
+from wordcheck.report.verify.notation import Glossary
+from wordcheck.report.verify.pruning import pruning_sentence
 
-COLUMNS = (
-    *("method", "kind", "weight", "word", "status"),
-    *("numerical", "exact", "mean_error", "mean_square_error"),
-)
-TONES: Mapping[Status, Tone] = {
-    "satisfied": "good",
-    "rounded": "unsure",
-    "cancels": "unsure",
-    "violated": "bad",
-    "vanishes": "quiet",
-}
-_SHORT_TABLE = 64  # conditions: a table of no more is shown whole
-_WORDS, _CHARACTERS = 6, 64  # in a row, and in a formula, otherwise
-_ROWS = (8, 4, 2, 1)  # of one weight: the most with which the sheet fits on a screen
-_SCREEN = 60  # lines
-
-
-def condition_record(condition: Condition) -> dict[str, object]:
-    fields = {column: getattr(condition, column) for column in COLUMNS[1:]}
-    return fields | {"word": spelled(condition.word)}
-
-
-def csv_records(result: Verification) -> Iterator[Record]:
-    return ({"method": result.name, **condition_record(c)} for c in result.conditions)
-
-
-def _claim_record(claim: Claim) -> Record:
-    record = {key: getattr(claim, key) for key in ("kind", "order", "outcome", "file", "line")}
-    if claim.kind in KINDS:
-        return record
-    order = claim.entries if claim.kind == "generalized" else claim.claimed
-    return record | {"order": order, "of": claim.of, "found": claim.found}
-
-
-def _other_records(result: Verification) -> Record:
-    records: dict[str, object] = {}
-    if program := result.grounds.method.recognised:
-        records["recognised"] = {
-            k: getattr(program, k) for k in ("sequence", "friction", "temperature", "findings")
-        }
-    if result.generality.open:
-        records["least_dimension"] = result.generality.witnesses
-    if result.generality.obstacle:
-        records["not_general_since"] = result.generality.obstacle
-    if generalized := result.generalized:
-        records["generalized"] = {"orders": generalized.orders, "sharp": generalized.sharp}
-    if effective := result.effective:
-        processor = [{"bracket": bracket, "coefficient": c} for bracket, c in effective.processor]
-        records["effective"] = {
-            "order": effective.order,
-            "sharp": effective.sharp,
-            "processor": processor,
-        }
-    return records
-
-
-def _error_formula(order: Generalized) -> str:
-    """A term is left out if the one without eps is as large."""
-    free = order.unperturbed
-    terms = [
-        f"{'eps' if j == 1 else f'eps^{j}'}*h^{r + 1}"
-        for j, r in enumerate(order.orders, 1)
-        if free is None or r < free
-    ]
-    return " + ".join(terms if free is None else [f"h^{free + 1}", *terms])
-
-
-def _other_orders(result: Verification) -> Iterator[Line]:
-    if generalized := result.generalized:
-        order = bound_text(tuple_text(generalized.orders), generalized.sharp)
-        yield Line(f"Generalized order {order}: local error O({_error_formula(generalized)}).")
-    if result.effective and (found := result.grounds.processor):
-        from wordcheck.report.verify.processor import processor_lines
-
-        yield from processor_lines(found, result.effective.stage, result.grounds.method)
-    for claim in result.claims:
-        if claim.kind in ("invariant", "marginal", "stability"):
-            label = verdict.claim_label(claim, result)
-            found_text = "" if claim.is_bound else f": it has {claim.found}"
-            yield Line(f"The claimed {label} {claim.claimed} is {claim.outcome}{found_text}.")
-
-
-def notes_of(result: Verification) -> list[str]:
-    """List the notes of the verdict, and why its tables were cut short if they were."""
-    cut_short = result.tables.cut_short if result.tables else None
-    return [*result.notes, cut_short] if cut_short else [*result.notes]
-
-
-def json_record(result: Verification) -> Record:
-    conditions = [*map(condition_record, result.conditions)]
-    return {
-        "name": result.name,
-        "file": result.file,
-        "strong": verdict.order_record(result.strong),
-        "weak": verdict.order_record(result.weak),
-        "every_dimension": result.every_dimension,
-        **_other_records(result),
-        "claims": [*map(_claim_record, result.claims)],
-        "notes": notes_of(result),
-        "concerns": result.concerns,
-        "exact_parts": result.exact_parts,
-        "assumptions": result.assumptions,
-        "timed_out": result.timed_out,
-        "given_up": result.given_up,
-        "decided_by": {
-            k: {str(w): x for w, x in by.items()} for k, by in result.decided_by.items()
-        },
-        "conditions": conditions,
-    }
+# The sample rows of one weight. A sheet has the most with which it fits on a screen. With 0, it has
+# one each for the first weight and for the one that fails.
+ROWS = (8, 4, 3, 2, 1, 0)
+_SHORT_TABLE = 64  # conditions: a strong table of no more is shown whole
+_WORDS, _CHARACTERS = 3, 64  # in a row, and in a formula, of any other
+_CANDIDATES = 40  # words that are looked at for each row
 
 
 def shortened(formula: str) -> Cell:
     return math(formula) if len(formula) <= _CHARACTERS else size_of(formula)
 
 
-def _entries(condition: Condition) -> Entries:
-    numerical, error = condition._brief
-    status = Cell(condition.status, "mark", TONES[condition.status])
-    shown = "" if condition.status == "satisfied" else error
-    return shortened(numerical), math(condition.exact), math(shown), status
+class _WordTable:
+    """The table of one kind of condition, with at most `most` sample rows for each weight."""
+
+    def __init__(
+        self, result: Verification, conditions: Sequence[Condition], most: int, is_rejected: bool
+    ) -> None:
+        assert result.tables
+        self._result, self._tables, self._conditions = result, result.tables, conditions
+        self._kind: Kind = conditions[0].kind
+        self._local, self._most = result.orders[self._kind].local, most
+        self._marks = Marks(result, self._kind, is_rejected)
+        self._folder = Folder(result.grounds.scope)
+
+    def _entries(self, condition: Condition) -> Entries:
+        numerical, error = condition._brief
+        error = "" if condition.status == "satisfied" else error
+        return shortened(numerical), math(condition.exact), math(error), self._marks.of(condition)
+
+    def _sample(self, conditions: Sequence[Condition], rows: int) -> list[Condition]:
+        """Choose conditions for these rows, or take all if they need only the row of the total."""
+        generous = self._largest(conditions, rows + 1, 2 * _WORDS)
+        if len(generous) == len(conditions):
+            return generous
+        return self._largest(conditions, rows, _WORDS)
+
+    def _largest(self, conditions: Sequence[Condition], rows: int, words: int) -> list[Condition]:
+        """Fill these rows with the largest errors. Words that fold into one stay together."""
+        ranked = sorted(conditions, key=lambda c: -float(f"{c._size:.6g}"))
+        kept: dict[Entries, set[tuple[str, ...]]] = {}
+        sample = []
+        for condition in ranked[: _CANDIDATES * rows]:
+            pattern, entries = self._folder.folded(condition.word, self._entries(condition))
+            if entries in kept or len(kept) < rows:
+                patterns = kept.setdefault(entries, set())
+                if pattern in patterns or len(patterns) < words:
+                    patterns.add(pattern)
+                    sample.append(condition)
+        return sample
+
+    def _is_whole(self, weight_conditions: Sequence[Condition]) -> bool:
+        """Tell whether the conditions of one weight are so few that all of them are shown."""
+        if self._tables.listing.all_words:
+            return True
+        if self._kind != "strong":
+            return False
+        if weight_conditions[0].weight <= self._local:
+            early = sum(c.weight <= self._local for c in self._conditions)
+            if 2 * early <= _SHORT_TABLE and self._most >= 2:
+                return True
+        return len(self._conditions) <= _SHORT_TABLE and self._most >= 4
+
+    def _shown(self, conditions: Sequence[Condition]) -> Sequence[Condition]:
+        """Choose the conditions of one weight that get a row, and are not only counted."""
+        if self._is_whole(conditions):
+            return conditions
+        weight = conditions[0].weight
+        if not self._most and 1 < weight != self._local:
+            sample = []
+        elif weight < self._local:
+            # Where errors cancel, that is the thing to see; a plain sample does otherwise.
+            satisfied = [c for c in conditions if c.status == "satisfied"]
+            others = [c for c in conditions if c.status != "satisfied"]
+            rows = max(1, self._most // (4 if others else 2))
+            sample = self._sample(satisfied, rows) + self._sample(others, rows)
+        elif weight == self._local or self._tables.listing.depth:
+            violated = [c for c in conditions if c.status == "violated"]
+            limiting = [c for c in violated if c.word in self._marks.limiting]
+            sample = self._sample(limiting or violated, max(1, self._most))
+        else:
+            sample = []
+        words = {condition.word for condition in sample}
+        return [c for c in conditions if c.word in words]
+
+    def _totals(
+        self, conditions: Sequence[Condition], shown: Sequence[Condition]
+    ) -> Iterator[list[Cell]]:
+        """Yield the count of each status that has more words than are shown, as the CSV has it."""
+        totals = Counter(condition.status for condition in conditions)
+        listed = Counter(condition.status for condition in shown)
+        for status in sorted(TONES, key=lambda status: not listed[status]):
+            if totals[status] > listed[status]:
+                marks = (self._marks.of(c) for c in conditions if c.status == status)
+                is_red = not listed[status] and any(mark.tone == "bad" for mark in marks)
+                mark = Cell(status, "mark", "bad") if is_red else status_cell(status)
+                total = Cell(f"{totals[status]}{TIE}in{TIE}all", tone="quiet")
+                yield [total, Cell(), Cell(), Cell(), mark]
+
+    def rows(self) -> list[list[Cell]]:
+        rows = []
+        for weight, group in groupby(self._conditions, key=lambda c: c.weight):
+            conditions = [*group]
+            shown = self._shown(conditions)
+            alike = self._folder.group((c.word, self._entries(c)) for c in shown)
+            block = [[Cell(", ".join(words), "words"), *entries] for words, entries in alike]
+            block += self._totals(conditions, shown)
+            rows += [[math("" if k else weight), *row] for k, row in enumerate(block)]
+        return rows
+
+    def heading(self) -> tuple[str, list[str], str]:
+        """Return the title, the names of the columns, and the sentence that explains those."""
+        at_one = f"at h{TIE}={TIE}1"
+        if self._result.grounds.method.deterministic:
+            title, side, error = "Order conditions", "numerical", "error"
+            meaning = f"The error is numerical minus exact, {at_one}."
+        elif self._kind == "strong":
+            title, side, error = "Strong conditions", "numerical", "E error^2"
+            meaning = f"E{TIE}error^2 is the mean square of numerical minus exact, {at_one}."
+        else:
+            title, side, error = "Weak conditions", "mean", "error"
+            meaning = f"These compare the means of the coefficients; errors are {at_one}."
+        return title, ["weight", "word", side, "exact", error, "status"], meaning
+
+    def notation(self, rows: Sequence[Sequence[Cell]], glossary: Glossary) -> list[str]:
+        """Return the sentences that define what these rows have."""
+        cells = [cell for row in rows for cell in row]
+        words = [word for cell in cells if cell.kind == "words" for word in cell.text.split(", ")]
+        notes = self._folder.legend(words)
+        if any(row[1].tone == "quiet" for row in rows):
+            members = ", with each value of an index" if self._result.grounds.scope.indices else ""
+            notes.append(f"The totals count the rows of --format{TIE}csv{members}.")
+        return glossary.of(cells) + glossary.once(notes)
+
+    def left_out(self) -> str:
+        """Say which words the table does not have, and why."""
+        listing = self._tables.listing
+        if listing.lyndon_only and self._kind == "strong":
+            return "Only Lyndon words are listed."
+        hidden = self._tables.words_in(self._kind) - len(self._conditions)
+        if self._kind == "strong":
+            depth = self._tables.depth(self._kind)
+            return "" if listing.all_words else pruning_sentence(self._result, depth, hidden)
+        text = "Not pruned: a weak condition goes with D_w, which can be nonzero where f_w is zero."
+        if hidden > 0:
+            text += f" Left out: {counted(hidden, 'word')} with mean zero on both sides."
+        return text
 
 
-def _tally(conditions: Sequence[Condition], more: bool) -> Iterator[list[Cell]]:
-    counts = Counter(condition.status for condition in conditions)
-    for status in TONES:
-        if count := counts.get(status):
-            text = f"{count} more" if more else counted(count, "word")
-            yield [
-                Cell(text, tone="quiet"),
-                Cell(),
-                Cell(),
-                Cell(),
-                Cell(status, "mark", TONES[status]),
-            ]
-
-
-def _sample(conditions: Sequence[Condition], folder: Folder, most: int) -> list[Condition]:
-    """Enough of the largest errors to fill a few rows. Words that fold together stay together."""
-    ranked = sorted(conditions, key=lambda c: -float(f"{c._size:.6g}"))
-    kept: dict[Entries, set[tuple[str, ...]]] = {}
-    sample = set()
-    for condition in ranked[: 40 * most]:
-        pattern, entries = folder.folded(condition.word, _entries(condition))
-        if entries in kept or len(kept) < most:
-            patterns = kept.setdefault(entries, set())
-            if pattern in patterns or len(patterns) < min(_WORDS, 2 * most):
-                patterns.add(pattern)
-                sample.add(condition.word)
-    return [c for c in conditions if c.word in sample]
-
-
-def _shown(
-    conditions: Sequence[Condition], order: Order, deep: bool, folder: Folder, most: int
-) -> Sequence[Condition]:
-    """In a long table: the words that limit the order and, if `deep`, later violations."""
-    limiting = set(order.words)
-    later = deep and conditions[0].weight > order.local
-    wanted = [c for c in conditions if c.word in limiting or (later and c.status == "violated")]
-    return _sample(wanted, folder, most)
-
-
-def _table(
-    result: Verification, tables: Tables, conditions: Sequence[Condition], most: int
+def word_tables(
+    result: Verification,
+    conditions: Sequence[Condition],
+    most: int,
+    is_rejected: bool,
+    glossary: Glossary,
 ) -> Iterator[Grid | Line]:
-    kind = conditions[0].kind
-    everything = tables.listing.all_words
-    deep = bool(tables.listing.depth)
-    folder, order = Folder(result.grounds.scope), result.orders[kind]
-    early = sum(c.weight <= order.local for c in conditions)
-    rows: list[list[Cell]] = []
-    for weight, group in groupby(conditions, key=lambda c: c.weight):
-        own_weight = list(group)
-        short = len(conditions) <= _SHORT_TABLE or (
-            weight <= order.local and 2 * early <= _SHORT_TABLE
-        )
-        shown = (
-            own_weight
-            if everything or (short and kind == "strong" and most == _ROWS[0])
-            else _shown(own_weight, order, deep, folder, most)
-        )
-        groups = folder.group((c.word, _entries(c)) for c in shown)
-        block = [[Cell(", ".join(words), "words"), *entries] for words, entries in groups]
-        listed = {c.word for c in shown}
-        block += _tally([c for c in own_weight if c.word not in listed], more=bool(block))
-        rows += [[math("" if k else weight), *row] for k, row in enumerate(block)]
-    plain = result.grounds.method.deterministic
-    title = "Order conditions" if plain else f"{kind.capitalize()} conditions"
-    sides = ["numerical", "exact"] if plain or kind == "strong" else ["mean", "exact"]
-    error = "error" if plain or kind == "weak" else "E error^2"
-    yield Grid(title, ["weight", "word", *sides, error, "status"], rows, keys=2)
-    words = [word for row in rows if row[1].kind == "words" for word in row[1].text.split(", ")]
-    notes = ["Errors are at h = 1.", *folder.legend(words)]
-    if parts := dict.fromkeys(
-        x.partition(".")[0] for word in words for x in word.split() if "." in x
-    ):
-        letters = ", ".join(f"{part}.1" for part in parts)
-        notes.append(
-            f"{letters} and so on are the errors of solvers; `explain` shows their fields."
-        )
-    if tables.listing.lyndon_only and kind == "strong":
-        notes.append("Only Lyndon words are listed.")
-    elif (hidden := tables.words_in(kind) - len(conditions)) > 0:
-        why = (
-            "whose basis function vanishes" if kind == "strong" else "with mean zero on both sides"
-        )
-        notes.append(f"Left out: {counted(hidden, 'word')} {why}.")
-    if any(row[1].tone == "quiet" for row in rows):
-        notes.append(f"--format{TIE}csv lists those that are only counted.")
-    yield Line(" ".join(notes), "quiet", "indented")
-    yield GAP
-
-
-def _commutators(result: Verification, found: Commutators, most: int) -> Iterator[Grid | Line]:
-    def row(term: ErrorTerm, words: int) -> list[Cell]:
-        status: Status = (
-            "cancels" if not term.word_by_word else "rounded" if term.residual else "satisfied"
-        )
-        residual = Cell(f"{term.residual:.1e}" if term.residual else "")
-        return [
-            math(weight_of(term.grade)),
-            Cell(f"{words:,}"),
-            Cell(status, "mark", TONES[status]),
-            residual,
-        ]
-
-    columns = ["weight", "words", "status"]
-    if any(t.residual for t, _ in found.held):
-        columns.append("residual")
-    if found.held:
-        yield from (
-            Grid("Weights that hold", columns, [row(*x)[: len(columns)] for x in found.held]),
-            GAP,
-        )
-    leading, scope = found.leading, result.grounds.scope
-    if not (words := [*leading.coefficients][: max(most, 4)]):
-        if not leading.complete:
-            yield from (Line("The leading error is too long to be written out.", "quiet"), GAP)
-        return
-    names = [letter.name for letter in scope.letters]
-    shown = [
-        [
-            math(spell(standard_bracket(w), names)),
-            math(printing.number(leading.coefficients[w], BRIEF)),
-        ]
-        for w in words
-    ]
-    yield Grid(f"Leading error, of weight {result.weak.local}", ["bracket", "coefficient"], shown)
-    step = "h" if result.weak.local == 1 else f"h^{result.weak.local}"
-    notes = [f"One step is off by {step} times their sum, with {CONVENTION}."]
-    if not leading.complete:
-        notes.append("The brackets are too many to find; these few prove the failure.")
-    elif more := len(leading.coefficients) - len(shown):
-        notes.append(f"`wordcheck modified` lists {counted(more, 'smaller term')} too.")
-    if not leading.reduced:
-        notes.append("Some of them may depend on others for this system.")
-    yield from (Line(" ".join([*notes, "--all lists the words."]), "quiet", "indented"), GAP)
-    visible = {names[k] for word in words for k in word}
-    letters = [letter for letter in found.letters if letter.name in visible]
-    if most > 2:
-        yield from legend(letters, scope)
-    elif letters:
-        where = f"`explain` shows the field of a solver's letter, such as {letters[0].name}."
-        yield from (Line(where, "quiet", "indented"), GAP)
-
-
-def sheet(result: Verification) -> Sheet:
-    """Unless more is asked for, its tables have as many rows as let it fit on a screen."""
-    tables, method = result.tables, result.grounds.method
-    assert tables
-    is_default = tables.listing == Listing()
-    brackets = tables.commutators() if method.deterministic and is_default else None
-    kinds = () if brackets else tables.kinds[: 1 if method.deterministic else 2]
-    conditions = _conditions(result, tables, kinds)
-    for most in _ROWS:
-        blocks = _sheet(result, brackets, conditions, most)
-        if not is_default or render(blocks, colour=False, width=80).count("\n") <= _SCREEN:
-            break
-    return blocks
-
-
-def _sheet(
-    result: Verification, brackets: Commutators | None, conditions: Sequence[Condition], most: int
-) -> Sheet:
-    """Without randomness it shows brackets, unless something is asked about the words."""
-    tables, method = result.tables, result.grounds.method
-    assert tables
-    heading = f"Method {result.name}" + (f" ({result.file})" if result.file else "")
-    blocks: list[Grid | Line] = [Line(heading, kind="heading"), GAP]
-    blocks += (Line(method.recognised.sentence), GAP) if method.recognised else ()
-    blocks += _commutators(result, brackets, most) if brackets else ()
+    """Yield a table for each kind of condition, with its notes."""
     for _, of_one_kind in groupby(conditions, lambda c: c.kind):
-        blocks += _table(result, tables, [*of_one_kind], most)
-    for label, order in verdict.orders_of(result).items():
-        by_start = ("strong" if label.startswith("strong") else "weak") in result.long_run
-        order = evolved(order, words=()) if brackets else order
-        sentence = verdict.order_sentence(label.capitalize(), order, result.grounds.scope, by_start)
-        blocks.append(Line(f"{sentence} {verdict.least_dimension(result, label)}".strip()))
-    blocks += _other_orders(result)
-    if not result.strong:
-        cause = (
-            "increments are not normal"
-            if method.increments != "normal"
-            else "carried values hand draws on"
-        )
-        blocks.append(Line(f"Its {cause}, so it has no strong order."))
-    blocks.append(Line(" ".join([*verdict.scope_sentences(result), *result.assumptions]), "quiet"))
-    blocks += given_up_note(result.given_up)
-    blocks += [Line(note, "unsure") for note in notes_of(result)]
-    return [*blocks, GAP, verdict.summary(result)]
-
-
-def _conditions(
-    result: Verification, tables: Tables, kinds: Sequence[Kind]
-) -> tuple[Condition, ...]:
-    method, digits = result.grounds.method, digits_for(result.grounds.method)
-    return tuple(condition_of(row, digits, method.deterministic) for row in tables.rows(kinds))
-
-
-def with_tables(result: Verification, tables: Tables) -> Verification:
-    """The same verdict, to be shown with these tables."""
-    conditions = later(partial(_conditions, result, tables, tables.kinds))
-    return evolved(result, tables=tables, conditions=conditions)
-
-
-def report(result: Verification) -> Report:
-    """Each part is made only when it is read, since the table of all words may be huge."""
-
-    def errors() -> dict[str, str | None]:
-        return {
-            f"{c.kind}: {spelled(c.word)}": f"{c.numerical} - ({c.exact})"
-            for c in result.conditions
-        }
-
-    return Report(
-        later(partial(sheet, result)),
-        COLUMNS,
-        later(lambda: [*csv_records(result)]),
-        later(partial(json_record, result)),
-        later(errors),
-        summary=later(lambda: verdict.summary(result).text),
-    )
+        table = _WordTable(result, [*of_one_kind], most, is_rejected)
+        (title, columns, meaning), rows = table.heading(), table.rows()
+        yield Grid(title, columns, rows, keys=2)
+        yield Line(" ".join([meaning, *table.notation(rows, glossary)]), "quiet", "indented")
+        if left_out := table.left_out():
+            yield Line(left_out, "quiet", "indented")
+        yield GAP

@@ -1,5 +1,6 @@
 """Lines as a `Solver`."""
 
+import os
 from collections import Counter
 from collections.abc import Callable, Collection, Hashable, Iterable, Mapping, Sequence
 from contextlib import suppress
@@ -62,6 +63,13 @@ class Lines(Solver):
     _recognised: dict[Hashable, Sequence[Part | Times] | None] = field(
         default_factory=dict, init=False
     )
+
+    @property
+    def description(self) -> str:
+        place = self.program[0][0].place if self.program else None
+        if not place or not place.line:
+            return "its own code"
+        return f"the code at {os.path.basename(place.file)}:{place.line}"
 
     @property
     def numbers(self) -> Mapping[str, Expr]:

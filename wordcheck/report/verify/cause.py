@@ -1,0 +1,76 @@
+"""Why a claimed order is missed: the words that fail, and the two sides of the first of them."""
+
+from math import ceil, factorial, log10
+
+from wordcheck.algebra.functions.notation import vector_text
+from wordcheck.algebra.numbers import printing
+from wordcheck.algebra.numbers.scalars import ONE, approximate
+from wordcheck.analysis.scope import BRIEF, NewLetter, Scope
+from wordcheck.analysis.verify.grounds import Grounds
+from wordcheck.engine.orders.order import Kind
+from wordcheck.engine.orders.rows import Row
+from wordcheck.report.folding import Folder
+from wordcheck.report.letters import abbreviated, beginning
+
+_CHARACTERS = 60  # of a formula in the last line
+_TINY = 1e-30  # a smaller error is not shown by the digits of a coefficient
+
+
+def _term_text(letter: NewLetter, scope: Scope) -> str:
+    """Give the start of the field of a solver's letter."""
+    if not (components := vector_text(letter.field or {})):
+        return f"the error of the solver of {letter.name.partition('.')[0]}"
+    x, formula = min(components.items(), key=lambda item: len(item[1]))
+    text = f"the term {beginning(abbreviated(formula, scope), _CHARACTERS)}"
+    return text if scope.dimension is None else f"{text} in {x}"
+
+
+def _digits_to_differ(row: Row) -> int:
+    """Return enough digits for the numerical side not to look like the exact one."""
+    error = (
+        abs(approximate(row.mean_error)) or abs(approximate(row.mean_square_error or ONE)) ** 0.5
+    )
+    exact = 1 / factorial(len(row.exact.word))  # the size of an iterated integral
+    return max(BRIEF, 2 + ceil(log10(exact / max(error, _TINY))))
+
+
+def _both_sides(row: Row, subject: str, grounds: Grounds) -> str:
+    """Say what a coefficient is and what it should be, and by how much where digits hide that."""
+    assert row.numerical
+    method, word = grounds.method, row.exact.word
+    is_random = len(method.branches) > 1 or any(
+        k in grounds.shown.alphabet.noises | grounds.shown.alphabet.absent for k in word
+    )
+    in_the_mean = row.kind == "weak" and is_random and not method.deterministic
+    coefficient = f"the {'mean ' if in_the_mean else ''}coefficient of {subject}"
+    numerical, exact = row.numerical.text(_digits_to_differ(row)), row.exact.text()
+    if row.mean_square_error is None or method.deterministic:
+        size = f"the error is {printing.decimal(row.mean_error, 2)} at h = 1"
+    else:
+        size = f"the mean square error is {printing.decimal(row.mean_square_error, 2)} at h = 1"
+    text = f"{coefficient} is {beginning(numerical, _CHARACTERS)}, and should be {exact}"
+    is_in_full = len(numerical) <= _CHARACTERS and numerical == row.numerical.text()
+    return text if is_in_full else f"{text} ({size})"
+
+
+def failing_words(grounds: Grounds, kind: Kind, most: int) -> tuple[str, str]:
+    """Name the words that limit an order, and give the first of their conditions.
+
+    A solver's letter is named by its formula. Either text is empty if it could not be found.
+    """
+    scope, words = grounds.scope, grounds.costliest(kind, grounds.few_words(kind))
+    if not words:
+        return "", ""
+    letters, folder = grounds.solver_letters, Folder(scope)
+    with_solver = [word for word in words if not letters.keys().isdisjoint(word)]
+    first = min(with_solver, key=len) if with_solver else words[0]
+    subject = folder.spell(first)
+    if with_solver:
+        letter = next(letters[name] for name in first if name in letters)
+        others = len(words) - 1
+        where = _term_text(letter, scope) + (f" and {others} more" if others else "")
+        subject = f"{subject}, where {letter.name} is that term," if first[1:] else "that term"
+    else:
+        where = folder.named(words, most)
+    row = grounds.failing_row(kind, first)
+    return where, _both_sides(row, subject, grounds) if row else ""

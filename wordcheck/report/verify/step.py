@@ -1,0 +1,156 @@
+"""The step that was checked: its stages with their lengths, and how each part is solved."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+
+from wordcheck.algebra.numbers import printing
+from wordcheck.algebra.numbers.expression import Expr, exactly
+from wordcheck.algebra.numbers.scalars import ONE, is_zero
+from wordcheck.algebra.words.alphabet import weight_of
+from wordcheck.algebra.words.lie import leaves, spell
+from wordcheck.analysis.scope import BRIEF, Scope
+from wordcheck.engine.series.values import for_tables
+from wordcheck.errors import joined, listed
+from wordcheck.model.method import Method
+from wordcheck.report.folding import Folder
+from wordcheck.report.formats.sheet import TIE, Cell, Line, math, ranges_text
+from wordcheck.report.letters import beginning
+from wordcheck.report.verdict import CONVENTION
+from wordcheck.report.verify.notation import Glossary
+from wordcheck.stages.stage import Exponential, Flow, Stage, Term, WideTerm
+from wordcheck.stages.symbols import GAUSSIANS
+
+_CHARACTERS = 80  # of one sequence, beyond which its middle is left out
+_LENGTH = 24  # characters of an exact length, beyond which it is given as a decimal
+_EXPONENT = 64  # characters of one `exp` stage
+_CHOICES = 3  # sequences of a method that makes random choices
+
+
+class _Writer:
+    """This writes the stages of one method as text, such as B(h/2) or exp(h^3*[a,[a,b]]/24)."""
+
+    def __init__(self, method: Method, scope: Scope) -> None:
+        self._alphabet, self._folder = method.system.alphabet, Folder(scope)
+        self._values = for_tables(method)
+        self.has_pieces = False  # whether a stage was written with its piece of the path
+        self.terms: list[Cell] = []  # those of `exp` stages that were written
+
+    def _flow(self, stage: Flow, clock: Expr) -> str:
+        value = self._values.number
+        length = value(stage.length)
+        text = "0" if is_zero(length) else printing.product(length, ["h"], digits=BRIEF)
+        if len(text) > _LENGTH:
+            text = f"{printing.grouped(printing.decimal(length, BRIEF))}*h"
+        if stage.part.noisy and not is_zero(value(stage.start) - value(clock)):
+            start, end = (printing.number(value(x), BRIEF) for x in (stage.start, stage.end))
+            text += f"; {start}..{end}"
+            self.has_pieces = True
+        return f"{stage.part.name}({text})"
+
+    def _term(self, term: Term) -> str:
+        """The coefficient is a polynomial in W, H and K, and h makes up the weight."""
+        names = self._alphabet.names
+        grade = self._alphabet.grade(leaves(term.bracket))
+        draws = [f"{kind}[{names[term.noise or 0]}]" for kind in GAUSSIANS]
+        polynomial = self._values.polynomial(term.coefficient, [*GAUSSIANS.values()])
+        monomials = []
+        for powers, c in sorted(polynomial.items()):
+            step = weight_of(grade - sum(powers))
+            factors = [printing.power("h", step)] if step else []
+            factors += (printing.power(x, n) for x, n in zip(draws, powers, strict=True) if n)
+            monomials.append(printing.product(c, factors, digits=BRIEF))
+        coefficient = printing.total(monomials)
+        return f"{printing.grouped(coefficient) if monomials[1:] else coefficient}*"
+
+    def _exponential(self, stage: Exponential) -> str:
+        names, rows = self._alphabet.names, []
+        terms: list[Term | WideTerm] = [*stage.terms, *stage.wide]
+        for term in terms:
+            factor = self._term(term) if isinstance(term, Term) else "(...)*"
+            text = math(factor + spell(term.bracket, names))
+            self.terms.append(text)
+            rows.append((self._alphabet.spell(leaves(term.bracket)), (text,)))
+        exponent = printing.total(cells[0].text for _, cells in self._folder.fold(rows))
+        return f"exp({beginning(exponent, _EXPONENT)})"
+
+    def _stage(self, stages: Sequence[Stage], k: int) -> str:
+        stage = stages[k]
+        if isinstance(stage, Exponential):
+            return self._exponential(stage)
+        earlier = (x for x in reversed(stages[:k]) if isinstance(x, Flow))
+        clock = next((x.end for x in earlier if x.part.name == stage.part.name), exactly(0))
+        return self._flow(stage, clock).replace(" ", TIE)
+
+    def sequence(self, stages: Sequence[Stage]) -> str:
+        """Write the stages. Of a long sequence, only the first and the last few are written."""
+        head: list[str] = []
+        tail: list[str] = []
+        while left := len(stages) - len(head) - len(tail):
+            # The last few stages take no more room than the note that they were left out.
+            if len(" ".join(head + tail)) > _CHARACTERS and left > 2:
+                return " ".join([*head, "...", *tail, f"({len(stages)}{TIE}stages)"])
+            if len(head) <= len(tail):
+                head.append(self._stage(stages, len(head)))
+            else:
+                tail.insert(0, self._stage(stages, len(head) + left - 1))
+        return " ".join(head + tail)
+
+
+def _solvers(stages: Sequence[Stage]) -> str:
+    """Say in a clause how the parts of these stages are solved."""
+    parts = defaultdict[str, dict[str, None]](dict)
+    for part in (stage.part for stage in stages if isinstance(stage, Flow)):
+        how = f"by {part.solver.description}" if part.solver else "exactly"
+        parts[how][part.name] = None
+    if [*parts] == ["exactly"]:
+        return "each solved exactly"
+    clauses = [f"{joined([*names])} {how}" for how, names in parts.items()]
+    if len(clauses) > 4:
+        clauses[3:] = ["the others by their own solvers"]
+    return f"solving {joined(clauses)}" if clauses else ""
+
+
+def _carried(method: Method) -> list[str]:
+    """Name the carried values, and a family of them by its stem."""
+    lines = method.carrying.start.program if method.carrying else ()
+    return [line[0].name.split("_")[0] if line[1:] else line[0].name for line in lines]
+
+
+def _remarks(method: Method, stages: Sequence[Stage], has_pieces: bool) -> Iterator[str]:
+    if has_pieces:
+        yield f"A stage with ;{TIE}s..t runs on the Brownian path from s*h to t*h."
+    if any(isinstance(stage, Exponential) for stage in stages):
+        yield "exp(...) is the exact flow of that field for time 1."
+        brackets = (b for stage in stages if isinstance(stage, Exponential) for b in stage.brackets)
+        if any(isinstance(bracket, tuple) for bracket in brackets):
+            yield f"Brackets are {CONVENTION}."
+    if names := _carried(method):
+        yield f"It carries {listed(names, 6)} from one step to the next."
+    if method.increments != "normal":
+        yield f"Its random numbers have the {method.increments} law."
+    if method.ranges and (method.ranges.are_open or method.ranges.too_large):
+        letters = method.system.alphabet.letters
+        parts = (stage.part for stage in stages if isinstance(stage, Flow))
+        if any(len(part.letters) == 1 and letters[part.letters[0]].indices for part in parts):
+            yield f"The stages are written out for {ranges_text(method.ranges.sizes)}."
+
+
+def step_lines(method: Method, scope: Scope, glossary: Glossary) -> Iterator[Line]:
+    step, writer = method.written_step, _Writer(method, scope)
+    stages = (*step.processor, *step.stages)
+    solvers = _solvers(stages)
+    first, *others = step.branches
+    if first.probability == ONE:
+        yield Line(", ".join(filter(None, [f"Step: {writer.sequence(first.stages)}", solvers])))
+    else:
+        opening = f"Step: one of {len(step.branches)} sequences at random"
+        yield Line(", ".join(filter(None, [opening, solvers.replace("each ", "each stage ")])))
+        for probability, chosen in step.branches[:_CHOICES]:
+            yield Line(f"probability {probability}: {writer.sequence(chosen)}", kind="indented")
+        if others[_CHOICES - 1 :]:
+            yield Line(f"and {len(step.branches) - _CHOICES} more", "quiet", "indented")
+    if step.processor:
+        sequence = writer.sequence(step.processor)
+        yield Line(f"Processor, run before the first step and undone after the last: {sequence}")
+    if remarks := [*_remarks(method, stages, writer.has_pieces), *glossary.of(writer.terms)]:
+        yield Line(" ".join(remarks), "quiet", "indented")
