@@ -78,7 +78,7 @@ def test_rank_of_the_catalogue(tmp_path):
 @pytest.mark.long
 def test_without_an_accuracy_no_order_wins():
     text = invoke("rank", "--system", "generic").stdout
-    assert "The best of each order" in text and "comes first" not in text
+    assert "Ranked first at order 10: sofroniou10; at order 8" in text and "comes first" not in text
     assert max(map(len, text.splitlines()[:-1])) <= 80 and text.count(" method ") == 1
 
 

@@ -53,12 +53,15 @@ def answer(
         with settings.bounds(file):
             result, status, saved, warnings = ask()
         report, files = result._report, {path: text.encode() for path, text in saved.items()}
+        omissions = []
         if path := plot[0]:
             from wordcheck.report.formats import figure
 
-            files[path] = figure.encode(import_module(plot[1]).draw(result), path)
+            drawn: figure.Plot = import_module(plot[1]).draw(result)
+            files[path] = figure.encode(drawn.figure, path)
+            omissions = [f"{path} leaves out {what}" for what in drawn.left_out]
         remarks = report.remarks if form in ("csv", "json") else ()
-        return _Output(report.render(form), (*remarks, *warnings), files, status)
+        return _Output(report.render(form), (*omissions, *remarks, *warnings), files, status)
 
     (output,) = supervised(work, [None], seconds=seconds or settings.timeout)
     if isinstance(output, Lost):
@@ -69,8 +72,7 @@ def answer(
         )
     for path, data in output.files.items():
         write_file(path, data)
-        if path != plot[0]:
-            say(f"wrote {path}")
+        say(f"wrote {path}")
     for remark in output.remarks:
         say(remark)
     emit(output.text, form)

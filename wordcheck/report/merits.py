@@ -1,6 +1,6 @@
 """The figures of a method as columns, for `compare` and `rank`."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Mapping, Sequence
 
 from wordcheck.analysis.verify.claims import bound_text, tuple_text
 from wordcheck.engine.merits.figures import Merits
@@ -9,18 +9,46 @@ from wordcheck.report.verdict import order_text
 
 # The heading of each column, by its key in CSV and JSON.
 HEADINGS = {
-    "strong": "strong",
-    "weak": "weak",
-    "generalized": "generalized",
-    "effective": "effective",
-    "invariant": "density",
-    "marginal": "positions",
-    "high_friction": "high friction",
-    "forces": "forces",
-    "gradients": "gradients",
+    "strong": "strong order",
+    "weak": "weak order",
+    "generalized": "generalized order",
+    "effective": "effective order",
+    "invariant": "density order",
+    "marginal": "position order",
+    "high_friction": "order at high friction",
+    "forces": "forces per step",
+    "gradients": "gradients per step",
     "error_at_equal_cost": "error at equal cost",
     "efficiency": "efficiency",
 }
+ORDERS = tuple(key for key, heading in HEADINGS.items() if "order" in heading)
+_REMARKS = {
+    "effective": "Effective order: the order with a processor, where that is higher.",
+    "invariant": "Density order: that of the stationary density.",
+    "marginal": "Position order: that of its marginal in the positions.",
+    "high_friction": "At high friction: the position order as the friction tends to infinity.",
+    "gradients": "A force gradient costs two forces.",
+    "error_at_equal_cost": "Error at equal cost: the size of the leading weak error, times "
+    "forces^(weak order).",
+    "efficiency": "Efficiency: 1/(E times forces^order), where E is the 2-norm of the leading "
+    "error in a basis of Lie brackets.",
+}
+
+
+def merit_headings(deterministic: bool) -> dict[str, str]:
+    """Return the heading for each key. Without noise, the weak order is just the order."""
+    return HEADINGS | ({"weak": "order"} if deterministic else {})
+
+
+def size_text(size: float | None) -> str:
+    """Write the size of an error, or an efficiency, to the four digits that every table gives."""
+    return "-" if size is None else f"{size:#.4g}".removesuffix(".")
+
+
+def sentence_list(items: Sequence[str]) -> str:
+    """Join the items as a sentence does: a, b and c."""
+    *others, last = items
+    return f"{', '.join(others)} and {last}" if others else last
 
 
 def merit_record(found: Merits) -> dict[str, object]:
@@ -43,28 +71,32 @@ def merit_record(found: Merits) -> dict[str, object]:
     return {key: record[key] for key in HEADINGS}
 
 
+def merit_texts(found: Merits) -> dict[str, str]:
+    """Return the entry of a method in each column, by key. A dash stands for no value."""
+    texts = {}
+    for key, value in merit_record(found).items():
+        text = "-" if value is None else f"{value:g}" if isinstance(value, float) else str(value)
+        texts[key] = text.replace("at least ", ">=").replace(", ", ",")
+    texts["error_at_equal_cost"] = size_text(found.efficiency.error_at_equal_cost)
+    texts["efficiency"] = size_text(found.efficiency.value)
+    return texts
+
+
 def merit_columns(every: Sequence[Merits], deterministic: bool) -> dict[str, list[str]]:
-    """By heading: the columns that say something, as text."""
-
-    def text(value: object) -> str:
-        shown = "-" if value is None else f"{value:.4g}" if isinstance(value, float) else str(value)
-        return shown.replace("at least ", ">=").replace(", ", ",")
-
+    """Return the columns that say something about these methods, by key."""
     records = [*map(merit_record, every)]
+    texts = [*map(merit_texts, every)]
     hidden = ("strong", "error_at_equal_cost") if deterministic else ("efficiency",)
     return {
-        "order" if deterministic and key == "weak" else heading: [text(r[key]) for r in records]
-        for key, heading in HEADINGS.items()
-        if key not in hidden and any(r[key] for r in records)
+        key: [entries[key] for entries in texts]
+        for key in HEADINGS
+        if key not in hidden and any(record[key] for record in records)
     }
 
 
-def merit_remarks(columns: Collection[str]) -> str:
-    remarks = {
-        "density": "Density and positions are the orders of the stationary law.",
-        "high friction": "High friction is that of the positions in the limit.",
-        "gradients": "A force gradient costs two forces.",
-        "error at equal cost": "The error is at equal cost: the weak one, times forces^order.",
-        "efficiency": "Efficiency is 1/(error times forces^order), with the error in brackets.",
-    }
-    return " ".join(remark for heading, remark in remarks.items() if heading in columns)
+def merit_remarks(columns: Mapping[str, Sequence[str]]) -> list[str]:
+    """Return the sentences that define these columns, which are given by key."""
+    remarks = [remark for key, remark in _REMARKS.items() if key in columns]
+    if any("-" in columns[key] for key in HEADINGS if key in columns):
+        remarks.append("A dash is for a figure that does not apply, or was not found.")
+    return remarks

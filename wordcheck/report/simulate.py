@@ -4,17 +4,13 @@ from collections.abc import Iterator
 from dataclasses import asdict
 from math import exp, log
 from statistics import fmean
-from typing import TYPE_CHECKING
 
 from wordcheck.analysis.simulate.results import Point, Simulation, Slope
 from wordcheck.report.formats.data import Record
-from wordcheck.report.formats.figure import COLOURS, new_figure, plain
+from wordcheck.report.formats.figure import COLOURS, Plot, new_figure, plain
 from wordcheck.report.formats.output import Report
 from wordcheck.report.formats.sheet import GAP, TIE, Cell, Grid, Line, Tone
 from wordcheck.report.verdict import order_text
-
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure
 
 COLUMNS = ("method", "kind", "steps", "h", "error", "margin", "status", "lost")
 _ADVICE = {
@@ -79,7 +75,7 @@ def _notes(result: Simulation) -> Iterator[Line]:
         meaning = "The strong error is the root mean square distance from the reference; the"
         yield Line(
             f"{meaning if result.strong_fit else 'The'} weak error is that of the mean of "
-            f"{observed}.",
+            f"{observed}. Each +- gives a 95% interval.",
             "quiet",
         )
     if result.cut_off:
@@ -113,7 +109,7 @@ def _verdict(kind: str, slope: Slope) -> Line:
         }
         found = reasons.get(slope.finding, "slope not fitted")
     good = slope.finding == "agrees" or (slope.finding == "exact" and not slope.proved.sharp)
-    tone: Tone = "good" if good else "bad" if slope.finding == "lower" else "unsure"
+    tone: Tone = "good" if good else "unsure"
     return Line(f"{kind}{found}; proved order {order_text(slope.proved)}", tone, "verdict")
 
 
@@ -145,7 +141,19 @@ def report(result: Simulation) -> Report:
     return Report(sheet, COLUMNS, records, document)
 
 
-def draw(result: Simulation) -> "Figure":
+def _left_out(result: Simulation) -> Iterator[str]:
+    """Name the errors that have no place on a logarithmic scale."""
+    for kind, slope in _kinds(result).items():
+        by_reason: dict[str, list[str]] = {}
+        for steps, point in zip(result.plan.steps, slope.points, strict=True):
+            if not point.error:
+                reason = "no path survived" if point.error is None else "it is zero"
+                by_reason.setdefault(reason, []).append(str(steps))
+        for reason, counts in by_reason.items():
+            yield f"the {kind}error at {', '.join(counts)} steps, where {reason}"
+
+
+def draw(result: Simulation) -> Plot:
     figure = new_figure(6.0, 4.4)
     axes = figure.subplots()
     for (kind, slope), colour, marker in zip(_kinds(result).items(), COLOURS, "os", strict=False):
@@ -172,4 +180,4 @@ def draw(result: Simulation) -> "Figure":
     axes.set_ylabel(f"error at time {result.plan.time:g}")
     axes.grid(color="0.85", linewidth=0.5)
     axes.legend(fontsize=9)
-    return figure
+    return Plot(figure, [*_left_out(result)])

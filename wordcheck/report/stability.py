@@ -1,16 +1,12 @@
 """The report and the picture of `stability`."""
 
 from decimal import ROUND_FLOOR, Context
-from typing import TYPE_CHECKING
 
 from wordcheck.analysis.stability import Stability
 from wordcheck.report.formats.data import plain_number
-from wordcheck.report.formats.figure import COLOURS, new_figure, plain
+from wordcheck.report.formats.figure import COLOURS, Plot, new_figure, plain
 from wordcheck.report.formats.output import Report
 from wordcheck.report.formats.sheet import GAP, Cell, Grid, Line, Sheet, counted
-
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure
 
 
 def step_text(h: float) -> str:
@@ -20,7 +16,7 @@ def step_text(h: float) -> str:
 
 def _verdict(result: Stability) -> Line:
     if result.limit == 0:
-        return Line(f"{result.name}: unstable, however short the step", "bad", "verdict")
+        return Line(f"{result.name}: unstable, however short the step", "unsure", "verdict")
     steps = "every step" + (f" up to {result.horizon:g} at least" if result.horizon else "")
     steps = steps if result.limit is None else f"steps below {step_text(result.limit)}"
     if result.usable:
@@ -32,9 +28,8 @@ def report(result: Stability) -> Report:
     facts = {"step limit": "none found" if result.limit is None else step_text(result.limit)}
     facts |= {"usable limit": step_text(result.usable)} if result.usable else {}
     if result.forces and result.forces != 1 and (limit := result.usable or result.limit):
-        facts[f"for each of its {counted(result.forces, 'force evaluation')}"] = (
-            f"{limit / result.forces:.5g}"
-        )
+        label = f"limit divided by its {counted(result.forces, 'force evaluation')}"
+        facts[label] = step_text(limit / result.forces)
     if result.rho is not None:
         facts[f"largest rho, for steps up to {result.up_to:g}"] = f"{result.rho:.5g}"
     equation = "q'' = -q" + (f" - {result.damping:g} q'" if result.damping else "")
@@ -61,7 +56,7 @@ def report(result: Stability) -> Report:
     )
 
 
-def draw(result: Stability) -> "Figure":
+def draw(result: Stability) -> Plot:
     bounds = [(h, rho) for h, _, rho in result.curve if rho]
     figure = new_figure(6.0, 5.4 if bounds else 3.4)
     top, *below = figure.subplots(2 if bounds else 1, sharex=True, squeeze=False)[:, 0]
@@ -80,9 +75,15 @@ def draw(result: Stability) -> "Figure":
                 color="0.3",
                 linestyle="--",
                 linewidth=1,
-                label=f"limit {result.limit:.4g}",
+                label=f"limit {step_text(result.limit)}",
             )
     if result.limit:
         top.legend(loc="upper left")
     (top, *below)[-1].set_xlabel("step times frequency")
-    return figure
+    return Plot(figure, [] if bounds else [_why_no_rho(result)])
+
+
+def _why_no_rho(result: Stability) -> str:
+    if any(rho == 0 for _, _, rho in result.curve):
+        return "rho, which is zero"
+    return "rho, which exists only for a stable, reversible step that keeps areas"

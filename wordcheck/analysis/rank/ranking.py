@@ -56,16 +56,27 @@ class Ranking(Result):
     methods: tuple[Ranked, ...] = detail()
     notes: tuple[str, ...] = detail()
     goal: tuple[float, float] | None = detail(None)  # the accuracy and the time, if it was measured
+    # For each weak order, the methods that tie for its first place. They may be cyclic shifts.
+    leaders: tuple[tuple[Ranked, ...], ...] = detail(())
+    criteria: tuple[str, ...] = detail(())  # the columns that decide, from the first
+    complex_methods: tuple[str, ...] = detail(())  # those of the catalogue, which are left out
+    small: bool = detail(False)  # whether the system has small letters
 
 
-def _ranking(
-    methods: Sequence[Ranked], scope: Scope, strings: int | None, notes: tuple[str, ...] = ()
-) -> Ranking:
-    names = tuple(method.name for method in methods)
-    return Ranking(names, scope=scope, strings=strings, methods=tuple(methods), notes=notes)
+def by_order(methods: Sequence[Ranked]) -> dict[Fraction, list[Ranked]]:
+    """Group the methods by their weak order, with the highest first."""
+    orders = sorted({ranked.merits.weak.order for ranked in methods}, reverse=True)
+    return {p: [ranked for ranked in methods if ranked.merits.weak.order == p] for p in orders}
 
 
-def _key(found: Merits, first: str | None, deterministic: bool) -> list[float]:
+def _criteria(first: str | None, deterministic: bool) -> tuple[str, ...]:
+    """Return the columns by which methods are sorted, with the one that decides first."""
+    # Of ODE methods of one order, the cheaper step is not the better: the error at equal cost is.
+    usual = ("weak", "error", "forces") if deterministic else COLUMNS
+    return (first, *usual) if first else usual
+
+
+def _key(found: Merits, criteria: Sequence[str]) -> list[float]:
     """Less is better."""
     orders = {
         "weak": found.weak,
@@ -77,14 +88,24 @@ def _key(found: Merits, first: str | None, deterministic: bool) -> list[float]:
     cost, error = found.efficiency.cost.total, found.efficiency.error_at_equal_cost
     figures["forces"] = inf if cost is None else float(cost)
     figures["error"] = figures["efficiency"] = inf if error is None else float(f"{error:.9g}")
-    # Of ODE methods of one order, the cheaper step is not the better: the error at equal cost is.
-    usual = ("weak", "error", "forces") if deterministic else COLUMNS
-    return [figures[name] for name in filter(None, (first, *usual))]
+    return [figures[name] for name in criteria]
+
+
+def _leaders(methods: Sequence[Ranked], criteria: Sequence[str]) -> tuple[tuple[Ranked, ...], ...]:
+    """Return the first of the sorted methods of each order, with those that tie with it."""
+    leaders = []
+    for first, *others in by_order(methods).values():
+        key = _key(first.merits, criteria)
+        # Two errors that are not known make no tie.
+        tied = [x for x in others if inf not in key and _key(x.merits, criteria) == key]
+        leaders.append((first, *tied))
+    return tuple(leaders)
 
 
 class _Ranker:
     def __init__(self, system: System, by: str | None, order: Fraction | None) -> None:
-        self._system, self._by, self._order = system, by, order
+        self._system, self._order = system, order
+        self.criteria = _criteria(by, deterministic=not system.alphabet.noises)
         self.basis = Basis(system)
         self._density = Density(self.basis) if system.has_density else None
 
@@ -111,8 +132,7 @@ class _Ranker:
                             method=method,
                         )
                     )
-        deterministic = not self._system.alphabet.noises
-        return sorted(found, key=lambda ranked: _key(ranked.merits, self._by, deterministic))
+        return sorted(found, key=lambda ranked: _key(ranked.merits, self.criteria))
 
 
 def rank_strings(
@@ -135,11 +155,21 @@ def rank_strings(
         maps.setdefault(normal_form(string, commute, cyclic=False), []).append(" ".join(string))
     same = {name: tuple(others) for name, *others in maps.values()}
     groups: dict[object, list[Ranked]] = {}
-    for ranked in ranker.all_of({name: read(name) for name in same}):
+    distinct = ranker.all_of({name: read(name) for name in same})
+    for ranked in distinct:
         cycle = normal_form(tuple(ranked.name.split()), commute, cyclic=True)
         groups.setdefault(cycle, []).append(replace(ranked, same=same[ranked.name]))
     methods = tuple(replace(best, shifts=tuple(others)) for best, *others in groups.values())
-    return _ranking(methods, scope_of(first), len(every))
+    return Ranking(
+        tuple(ranked.name for ranked in methods),
+        scope=scope_of(first),
+        strings=len(every),
+        methods=methods,
+        notes=(),
+        leaders=_leaders(distinct, ranker.criteria),
+        small=bool(first.small),
+        criteria=ranker.criteria,
+    )
 
 
 def _on(system: System, parts: Sequence[Part], method: Method) -> Method | None:
@@ -169,10 +199,21 @@ def rank_catalogue(
         if (moved := _on(system, parts, method))
     }
     real = {name: method for name, method in fitting.items() if _is_real(method)}
-    left_out = listed(sorted(fitting.keys() - real.keys()))
-    notes = (f"Left out, since complex steps have another cost: {left_out}.",) if left_out else ()
-    methods = _Ranker(system, by, order).all_of(real)
-    return _ranking(methods, scope_of(system), None, notes)
+    left_out = tuple(sorted(fitting.keys() - real.keys()))
+    note = f"Left out, since complex steps have another cost: {listed(left_out)}."
+    ranker = _Ranker(system, by, order)
+    methods = tuple(ranker.all_of(real))
+    return Ranking(
+        tuple(ranked.name for ranked in methods),
+        scope=scope_of(system),
+        strings=None,
+        methods=methods,
+        notes=(note,) if left_out else (),
+        leaders=_leaders(methods, ranker.criteria),
+        criteria=ranker.criteria,
+        complex_methods=left_out,
+        small=bool(example.small),
+    )
 
 
 def by_work(

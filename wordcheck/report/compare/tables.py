@@ -1,6 +1,6 @@
 """The report of `compare`."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from fractions import Fraction
 from functools import partial
@@ -16,17 +16,24 @@ from wordcheck.deferred import later
 from wordcheck.report.folding import Entries, Folder
 from wordcheck.report.formats.data import Record, spelled
 from wordcheck.report.formats.output import Report
-from wordcheck.report.formats.sheet import GAP, TIE, Cell, Grid, Line, math
-from wordcheck.report.merits import merit_columns, merit_record, merit_remarks
+from wordcheck.report.formats.sheet import GAP, TIE, Cell, Grid, Line, Tone, math
+from wordcheck.report.merits import (
+    merit_columns,
+    merit_headings,
+    merit_record,
+    merit_remarks,
+    size_text,
+)
 from wordcheck.report.moments import moment_record
 from wordcheck.report.verdict import order_record, word_list
-from wordcheck.report.verify.marks import TONES
 from wordcheck.report.verify.records import CONDITION_COLUMNS as COLUMNS
 from wordcheck.report.verify.records import condition_record
 from wordcheck.report.verify.rows import condition_of
 from wordcheck.report.verify.tables import shortened
 
 _MOST_ROWS, _MOST_BRACKETS = 24, 16
+# A coefficient that misses is not red, since it does not make the command fail.
+_TONES: Mapping[str, Tone] = {"satisfied": "good", "rounded": "unsure", "cancels": "unsure"}
 
 
 class _WordText(NamedTuple):
@@ -53,29 +60,28 @@ def _printed(row: WordRow, result: Comparison) -> _WordText:
 
 def _summary(result: Comparison) -> Iterator[Grid | Line]:
     """A column for each method, since there are more figures than methods as a rule."""
-
-    def sizes(errors: Iterable[float | None]) -> list[str]:
-        return ["-" if error is None else f"{error:.3g}" for error in errors]
-
     methods, plain = result.methods, result.scope.deterministic
-    figures = merit_columns([m.merits for m in methods], plain)
-    remarks = merit_remarks(figures)
-    figures["leading error" if plain else "strong error"] = sizes(m.strong_error for m in methods)
-    figures |= {} if plain else {"weak error": sizes(m.weak_error for m in methods)}
+    columns, headings = merit_columns([m.merits for m in methods], plain), merit_headings(plain)
+    figures = {headings[key]: texts for key, texts in columns.items()}
+    remarks = merit_remarks(columns)
+    strong_errors = [size_text(m.strong_error) for m in methods]
+    if plain:
+        figures["leading error"] = strong_errors
+        remarks.append("Leading error: the 2-norm of its coefficients in words, at h = 1.")
+    else:
+        figures["strong error"] = strong_errors
+        figures["weak error"] = [size_text(m.weak_error) for m in methods]
+        remarks.append("Strong and weak error: the size of the leading local error, at h = 1.")
     for part in sorted({part for m in methods for part in m.stages}):
         figures[f"stages of {part}"] = [str(m.stages.get(part, 0)) for m in methods]
-    rows = [
-        [Cell(f"{name} order" if name in ("strong", "weak") else name), *map(Cell, texts)]
-        for name, texts in figures.items()
-    ]
+    remarks.append("Stages are counted with neighbours merged, across steps too.")
+    rows = [[Cell(label), *map(Cell, texts)] for label, texts in figures.items()]
     yield Grid(
         "Orders, cost and size of the leading error", ["", *(m.name for m in methods)], rows, keys=1
     )
-    if remarks:
-        yield Line(remarks, "quiet", "indented")
-    if {"efficiency", "error at equal cost"} & {*figures} and len(
-        {m.weak.order for m in methods}
-    ) > 1:
+    yield Line(" ".join(remarks), "quiet", "indented")
+    orders = {m.weak.order for m in methods}
+    if {"efficiency", "error_at_equal_cost"} & {*columns} and len(orders) > 1:
         advice = " `rank --accuracy` measures the work." if plain else ""
         yield Line(f"The figures of different orders cannot be compared.{advice}", "unsure")
 
@@ -121,12 +127,14 @@ def _grouped(rows: Sequence[tuple[_WordText, Entries]], folder: Folder) -> Itera
 
 def _coefficients(row: _WordText) -> Entries:
     conditions = row.conditions
-    cells = (replace(shortened(c._brief[0]), tone=TONES[c.status]) for c in conditions)
+    cells = (
+        replace(shortened(c._brief[0]), tone=_TONES.get(c.status, "plain")) for c in conditions
+    )
     holds = all(c.status in ("satisfied", "rounded") for c in conditions)
     verdict = (
         Cell("exact", "mark", "good")
         if holds
-        else Cell("differ", "mark", "bad")
+        else Cell("differ", tone="unsure")
         if row.differs
         else Cell("both miss" if len(conditions) == 2 else "all miss", tone="quiet")
     )

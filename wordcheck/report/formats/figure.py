@@ -1,9 +1,10 @@
 """Figures, which need the optional extra."""
 
 import io
+from collections.abc import Sequence
 from importlib.util import find_spec
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 from wordcheck.errors import InputError, Place
 
@@ -13,6 +14,13 @@ if TYPE_CHECKING:
 _FORMATS = (".png", ".pdf", ".svg")
 # Okabe and Ito's colours, which readers with any kind of colour vision tell apart.
 COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000")
+
+
+class Plot(NamedTuple):
+    """A figure, and what it does not show."""
+
+    figure: "Figure"
+    left_out: Sequence[str] = ()  # each completes the sentence "The figure leaves out ..."
 
 
 def require(module: str, purpose: str) -> None:
