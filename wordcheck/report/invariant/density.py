@@ -57,6 +57,37 @@ def _beside(sampling: Sampling | None) -> dict[str, Order]:
     return {key: order for key, order in orders.items() if order}
 
 
+def _answer(name: str, order: Order, result: StationaryLaw) -> Iterator[Grid | Line]:
+    """Give the order that was asked for, and beside it those of the positions."""
+    subject = _subject(result)
+    if order.sharp and not order.order:
+        text = f"{name} has order 0 for {subject}: the error does not vanish with h."
+    elif order.undecided:
+        text = f"{name} has order {order_text(order)} for {subject}; more is undecided."
+    else:
+        text = f"{name} samples {subject} to order {order_text(order)}{_rounding(order)}."
+    yield from (Line(text), GAP)
+    beside = _beside(result.sampling)
+    if not beside:
+        return
+    labels = {"marginal": "positions", "high_friction": "positions, at infinite friction"}
+    orders = {"whole density": order} | {labels[key]: found for key, found in beside.items()}
+    cells = [[Cell(label), Cell(order_text(found))] for label, found in orders.items()]
+    yield Grid("", ["stationary law", "order"], cells)
+    if result.sampling and (reason := result.sampling.no_limit):
+        what = (
+            "The limit of infinite friction is undecided"
+            if result.sampling.high_friction
+            else "There is no limit of infinite friction"
+        )
+        yield Line(f"{what}, since {reason}.", "quiet", "indented")
+    yield GAP
+
+
+def _rounding(order: Order) -> str:
+    return "" if order.digits is None else f" (the conditions hold to {order.digits} digits)"
+
+
 def report(result: Invariance) -> Report:
     if result.covariance:
         return covariance_report(result.name, result.covariance)
@@ -81,29 +112,12 @@ def _law_report(name: str, order: Order, result: StationaryLaw) -> Report:
         for label, f in (formulas | families).items()
         if f
     ]
-    verdict = f"{name}: order {order_text(order)} for {_subject(result)}"
-    if order.digits is not None:
-        verdict += f" (the conditions hold to {order.digits} digits)"
-    sheet: list[Grid | Line] = [
-        Grid("", ["", ""], rows),
-        *index_note(scope, families.values()),
-        GAP,
-        Line(" ".join(_findings(result, order))),
-    ]
+    verdict = f"{name}: order {order_text(order)} for {_subject(result)}{_rounding(order)}"
+    sheet = [*_answer(name, order, result)]
+    if rows:
+        sheet += [Grid("", ["", ""], rows), *index_note(scope, families.values()), GAP]
+    sheet.append(Line(" ".join(_findings(result, order))))
     sheet += [Line(scope_sentence(scope), "quiet"), GAP]
-    if beside:
-        labels = {"marginal": "positions", "high_friction": "positions, at infinite friction"}
-        orders = {"whole density": order} | {labels[key]: found for key, found in beside.items()}
-        cells = [[Cell(label), Cell(order_text(found))] for label, found in orders.items()]
-        sheet += [Grid("", ["stationary law", "order"], cells)]
-        if result.sampling and (reason := result.sampling.no_limit):
-            what = (
-                "The limit of infinite friction is undecided"
-                if result.sampling.high_friction
-                else "There is no limit of infinite friction"
-            )
-            sheet.append(Line(f"{what}, since {reason}.", "quiet", "indented"))
-        sheet.append(GAP)
     sheet.append(Line(verdict, "unsure" if order.undecided else "good", "verdict"))
     record = {"name": name, **(order_record(order) or {}), **formulas, "of": result.of}
     record["friction"] = "infinite" if result.infinite_friction else None

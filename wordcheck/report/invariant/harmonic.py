@@ -5,6 +5,7 @@ from wordcheck.analysis.invariant.harmonic import Covariance, Moment
 from wordcheck.report.formats.output import Report
 from wordcheck.report.formats.sheet import GAP, TIE, Cell, Grid, Line, Sheet, math
 from wordcheck.report.invariant.factoring import factored
+from wordcheck.report.merits import sentence_list
 
 _KEYS = ("var_q", "var_p", "cov_qp")
 
@@ -32,6 +33,25 @@ def _equation(result: Covariance, exact_variance: str | None) -> list[Line]:
     ]
 
 
+def _answer(name: str, result: Covariance) -> list[Line]:
+    """Say which entries of the covariance are those of the equation, if it has any."""
+    if any(moment.exact is None for moment in result.moments):
+        return []
+    right, wrong = list[str](), list[str]()
+    for moment in result.moments:
+        label = _label(moment, result).replace(" ", TIE)
+        (right if moment.value == moment.exact else wrong).append(label)
+    if not wrong:
+        finding = "has the exact stationary covariance"
+    elif not right:
+        finding = f"has an error in the stationary {sentence_list(wrong)}"
+    else:
+        finding = f"has the exact stationary {sentence_list(right)}"
+        finding += f", and an error in {sentence_list(wrong)}"
+    where = "For a harmonic potential" if result.harmonic else "For this linear system"
+    return [Line(f"{where}, {name} {finding}."), GAP]
+
+
 def covariance_report(name: str, result: Covariance) -> Report:
     texts = [
         (
@@ -51,6 +71,7 @@ def covariance_report(name: str, result: Covariance) -> Report:
     ]
     title = f"{name}: stationary covariance" + (" for V = K q^2/2" if result.harmonic else "")
     sheet: Sheet = [
+        *_answer(name, result),
         Grid(title, ["", "method", "exact"], rows),
         GAP,
         Line("This holds at the end of a step, for steps h small enough to be stable."),
