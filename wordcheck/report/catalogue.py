@@ -15,7 +15,7 @@ def report(entries: Sequence[CatalogueEntry]) -> Report:
         plain = all(entry.strong == entry.weak for entry in members) and not any(
             e.system == "langevin" for e in members
         )
-        columns = ["name", *(["order"] if plain else ["strong", "weak"]), "method"]
+        columns = ["name", *(["order"] if plain else ["strong order", "weak order"]), "method"]
         rows = [
             [
                 Cell(e.key),

@@ -47,7 +47,7 @@ def _sheet(result: Conditions, texts: Sequence[str], whole: bool) -> Sheet:
         sheet.append(Line("--format csv, json or latex gives the long equations in full.", "quiet"))
     sheet += [Line(note, "quiet") for note in result.notes]
     if result.necessary and "1" in texts:
-        sheet.append(Line("The last equation cannot hold, so no solution exists.", "bad"))
+        sheet.append(Line("The last equation cannot hold, so no solution exists.", "unsure"))
     counts = Counter(equation.weight for equation in result.equations)
     by_weight = ", ".join(f"{n} at weight {w}" for w, n in counts.items())
     if rows:

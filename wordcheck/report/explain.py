@@ -200,7 +200,11 @@ def _leading_report(name: str, result: LeadingErrors) -> Report:
         None if result.on_observable is None else _sum_text(result.on_observable, digits)
     )
     formulas = {"observable": on_observable}
-    sheet: list[Grid | Line] = [Line(f"The leading errors of {name}", kind="heading"), GAP]
+    sheet: list[Grid | Line] = [
+        Line(f"The leading errors of {name}", kind="heading"),
+        Line("Each is that of one step: numerical minus exact.", "quiet"),
+        GAP,
+    ]
     records: list[Record] = []
     document: dict[str, object] = {"name": name}
     for kind, leading in kinds.items():

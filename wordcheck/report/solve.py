@@ -10,6 +10,7 @@ from wordcheck.report.conditions import target_text
 from wordcheck.report.formats.data import Record
 from wordcheck.report.formats.output import Report
 from wordcheck.report.formats.sheet import GAP, Cell, Grid, Line, counted, math
+from wordcheck.report.merits import size_text
 
 
 def _verdict(result: Solutions) -> Line:
@@ -53,7 +54,7 @@ def report(result: Solutions) -> Report:
             )
             if not re.fullmatch(r"-?\d+(/\d+)?", value) and value != solution.decimals[name]:
                 rows.append([Cell(), math(f"= {solution.decimals[name]}", "quiet"), Cell()])
-        error = f"leading error {solution.error:.4g}, of weight {solution.weight}"
+        error = f"leading error {size_text(solution.error)}, of weight {solution.weight}"
         title = f"Solution {rank}: {error if solution.weight else 'no error was found'}"
         sheet += [Grid(title, ["", "", ""], rows), GAP]
     if free := next((solution.free for solution in result.details if solution.free), ()):
@@ -65,6 +66,10 @@ def report(result: Solutions) -> Report:
         sheet.append(Line(f"Free parameters: {listed(free)}. {spent}"))
         sheet += [Line(f"{name} = {value}", kind="indented") for name, value in family.items()]
     sheet += [Line(note, "quiet") for note in conditions.notes]
+    if result.details and (conditions.target.generalized or conditions.target.effective):
+        kind = "generalized" if conditions.target.generalized else "effective"
+        measure = f"The error counts only the brackets that limit the {kind} order"
+        sheet.append(Line(f"{measure}. The ordinary local error may be larger.", "quiet"))
     if result.over_base:
         sheet.append(Line("The errors are measured in the letters of the base.", "quiet"))
     if result.timed_out:

@@ -12,7 +12,7 @@ from wordcheck.analysis.words import BasisFunction, Words
 from wordcheck.report.families import index_note, written
 from wordcheck.report.formats.data import Record, spelled
 from wordcheck.report.formats.output import Report
-from wordcheck.report.formats.sheet import GAP, Cell, Grid, Sheet, math, ranges_text
+from wordcheck.report.formats.sheet import GAP, Cell, Grid, Line, math, ranges_text
 from wordcheck.report.letters import component_rows, multiplier_legend, multiplier_texts
 
 
@@ -67,7 +67,7 @@ def report(result: Words) -> Report:
         rows += [[*([Cell()] * 2 if k else lead), *line] for k, line in enumerate(lines)]
     counts = [asdict(count) | {"pruned": count.total - count.surviving} for count in result.counts]
     columns = ["weight", "total", "surviving", "pruned"]
-    sheet: Sheet = [
+    sheet: list[Grid | Line] = [
         Grid("Basis functions", ["weight", "word", "", "f_w"], rows),
         *index_note(result.scope, texts, (f.word for f in families)),
         GAP,
@@ -78,6 +78,11 @@ def report(result: Words) -> Report:
             [[math(count[c]) for c in columns] for count in counts],
         ),
     ]
+    if any(count["pruned"] for count in counts):
+        meaning = "A word is pruned if its basis function is zero; --all lists such words."
+        if not result.scope.deterministic:
+            meaning += " They can still limit the weak order."
+        sheet.append(Line(meaning, "quiet", "indented"))
     records = [*map(function_record, functions)]
     flat = [
         {
