@@ -79,15 +79,17 @@ def joined(names: Sequence[str], word: str = "and") -> str:
     return f"{', '.join(names[:-1])} {word} {names[-1]}" if names[1:] else "".join(names)
 
 
+def did_you_mean(guesses: Sequence[str]) -> str:
+    return f"did you mean {joined([*map(quoted, guesses)], 'or')}?"
+
+
 def suggestion(name: str, known: Iterable[str]) -> str:
-    """The end of a message about an unknown name: the nearest known one, or all of them."""
-    from difflib import get_close_matches
+    """End a message about an unknown name with the known ones that are near it, or with all."""
+    from wordcheck.spelling import nearest
 
     known = list(dict.fromkeys(known))
-    near = [other for other in known if other.casefold() == name.casefold()]
-    near = near or get_close_matches(name[:60], known, n=1, cutoff=0.55)
-    if near:
-        return f"did you mean {quoted(near[0])}?"
+    if near := nearest(name, known):
+        return did_you_mean(near)
     return f"choose from {listed(known)}" if known else "none is declared"
 
 

@@ -6,7 +6,7 @@ from contextlib import suppress
 from pathlib import Path
 
 from wordcheck import limits
-from wordcheck.errors import InputError, Place, quoted, suggestion
+from wordcheck.errors import InputError, Place, did_you_mean, listed, quoted
 from wordcheck.reading.yaml.source import Source, read_file
 
 SUFFIXES = (".yaml", ".yml")
@@ -47,12 +47,45 @@ def missing_file(source: Source, name: str, place: Place) -> InputError:
     return InputError(f"there is no file {quoted(name)}; {mend}", place)
 
 
+def is_system(name: str) -> bool:
+    return _bare(name) in names(SYSTEMS)
+
+
+def is_method(name: str) -> bool:
+    return _bare(name) in names()
+
+
+def system_of(method: str) -> str | None:
+    """Find the bundled system that a method of the catalogue names, if it names one."""
+    named = re.search(r"(?m)^system: ([\w-]+)$", bundled_method(method).text)
+    return named[1] if named else None
+
+
+def _files_like(name: str, folder: Path) -> list[str]:
+    """List the YAML files of a folder whose names are near this one."""
+    from wordcheck.spelling import misspelled
+
+    files = {}
+    with suppress(OSError, ValueError):
+        files = {_bare(x): x for x in sorted(os.listdir(folder)) if x.lower().endswith(SUFFIXES)}
+    return [files[stem] for stem in misspelled(_bare(name), files) if files[stem] != name]
+
+
+def _no_such_method(name: str, own: list[str]) -> InputError:
+    from wordcheck.reading import synonyms
+
+    guesses = own or synonyms.meant(_bare(name), names(), synonyms.METHODS)
+    mend = did_you_mean(guesses) if guesses else "`wordcheck list` shows the catalogue"
+    return InputError(f"no such file, and no such method in the catalogue; {mend}", Place(name))
+
+
 def bundled_method(name: str) -> Source:
     if source := _bundled(name, METHODS):
         return source
-    mend = suggestion(_bare(name), names())
-    mend = mend if mend.startswith("did") else "`wordcheck list` shows the catalogue"
-    raise InputError(f"no such file, and no such method in the catalogue; {mend}", Place(name))
+    if is_system(name):
+        mend = f"`wordcheck list {_bare(name)}` shows methods for it"
+        raise InputError(f"this is a system, not a method; {mend}", Place(name))
+    raise _no_such_method(name, [])
 
 
 def find_method(name: str) -> Source:
@@ -66,7 +99,15 @@ def find_method(name: str) -> Source:
     for candidate in (name + suffix for suffix in SUFFIXES):
         if os.path.isfile(candidate):
             return read_file(Path(candidate))
-    return bundled_method(name)
+    if source := _bundled(name, METHODS):
+        return source
+    if is_system(name):
+        cause = f"this is a system, not a method; give it as `--system {_bare(name)}`"
+        raise InputError(cause, Place(name))
+    if re.fullmatch(r"\w{1,2}( +\w{1,2})+", name):
+        cause = f'this is a sequence, not a method; give it as `--sequence "{name}"`'
+        raise InputError(f"{cause}, with a method or with --system", Place(name))
+    raise _no_such_method(name, _files_like(name, Path()))
 
 
 def find_system(name: str, folder: Path, place: Place) -> Source:
@@ -76,11 +117,25 @@ def find_system(name: str, folder: Path, place: Place) -> Source:
         return read_file(path, os.path.normpath(path))
     if source := _bundled(name, SYSTEMS):
         return source
+    raise InputError(_no_such_system(name, folder), place)
+
+
+def _no_such_system(name: str, folder: Path) -> str:
+    from wordcheck.reading import synonyms
+
+    own = _files_like(name, folder)
+    if is_method(name) and not own:
+        if system := system_of(name):
+            mend = f"its system is {quoted(system)}"
+        else:
+            mend = f"`wordcheck new {_bare(name)}` prints it with its system"
+        return f"{quoted(name)} is a method, not a system; {mend}"
     if os.path.dirname(name) or name.endswith(SUFFIXES):
-        cause = f"there is no system file {quoted(str(path))}; paths start from the method's folder"
-    else:
-        cause = f"unknown system {quoted(name)}; {suggestion(name, names(SYSTEMS))}"
-    raise InputError(cause, place)
+        mend = did_you_mean(own) if own else "paths start from the method's folder"
+        return f"there is no system file {quoted(str(folder / name))}; {mend}"
+    guesses = synonyms.meant(name, names(SYSTEMS), synonyms.SYSTEMS) or own
+    mend = did_you_mean(guesses) if guesses else f"choose from {listed(names(SYSTEMS))}"
+    return f"unknown system {quoted(name)}; {mend}"
 
 
 def head_of(path: Path) -> bytes:

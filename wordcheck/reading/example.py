@@ -68,7 +68,7 @@ def read_example(
         head, formula = expression(key), expression(value, names.roles)
         if head.op not in ("name", "call"):
             raise InputError(f"{quoted(key.value)} is not a name", key.place)
-        for name, binding in names.members(Text(head.text, key.place), "name", {}):
+        for name, binding in names.members(Text(head.text, key.place), {}):
             parameters = _parameters(head, declared)
             if names.is_complex(name) and names.role(name) != FUNCTION:
                 for part in real_names(name):
@@ -93,7 +93,7 @@ def read_example(
         cause = f"no value for {listed(missing)}: add an `example` to the system, or use --set"
         raise InputError(f"{cause} {missing[0]}=...", Place(file))
     concrete = read_fields(declared, definitions)
-    formulas = Formulas(concrete.ring, names, definitions)
+    formulas = Formulas(concrete.ring, names, definitions, setting="example")
     start = []
     for name in concrete.state:
         given = definitions.get(name)
@@ -102,5 +102,6 @@ def read_example(
             raise InputError(f"the start of {name} must be a number", given and given.formula.place)
         start.append(approximate(number).real)
     written = None if observable is None else option(observable, "--observable")
+    formulas.setting = "option"
     observed = (written.value, formulas.read(written, {})) if written else None
     return Example(concrete, tuple(start), settings, observed), definitions

@@ -1,7 +1,8 @@
 """A whole method file, with what the command line overrides."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from copy import copy
 from dataclasses import replace
 from functools import partial
@@ -89,7 +90,27 @@ class MethodFile:
         self.source = source = source and as_yaml(source, overrides.constraints)
         self.overrides = overrides
         self.root = parse(source) if source else Table((), Place("command line"))
-        self.keys = keys = _top_level(self.root)
+        self.keys = _top_level(self.root)
+        self.system_source: Source | None = None  # the file that `system` names, if it names one
+        with self._blaming_stray_keys():
+            self._read_system()
+
+    @contextmanager
+    def _blaming_stray_keys(self) -> Iterator[None]:
+        try:
+            yield
+        except (NeedsRange, LimitError):
+            raise
+        except InputError as error:
+            from wordcheck.reading.keys import with_stray_key
+
+            source, elsewhere = self.system_source, self.overrides.sequence or ""
+            if source and not catalogue.is_bundled(source):
+                elsewhere += f" {source.text}"
+            raise with_stray_key(error, self.root, elsewhere) from None
+
+    def _read_system(self) -> None:
+        keys, overrides = self.keys, self.overrides
         if overrides.system is None and "system" not in keys:
             raise InputError("there is no `system`: add one, or give --system", self.root.place)
         # A system file gives these too, unless the method has its own.
@@ -98,7 +119,6 @@ class MethodFile:
         }
         self._bundled = False
         self._missing: InputError | None = None  # a system file that a bundled one stands in for
-        self.system_source: Source | None = None  # the file that `system` names, if it names one
         self._system_node = self._find_system()
         self._indices: Indices | None = declared_indices(self._system_node, overrides.indices)
         self._too_large: InputError | None = None
@@ -234,6 +254,10 @@ class MethodFile:
 
     def method(self, definitions: Mapping[str, Definition] = {}) -> Method:
         """Build the method. `definitions` replace constants and generic functions in its lines."""
+        with self._blaming_stray_keys():
+            return self._located_method(definitions)
+
+    def _located_method(self, definitions: Mapping[str, Definition]) -> Method:
         if self.overrides.sequence is None and "sequence" not in self.keys:
             if not self.source:
                 raise InputError(_NO_METHOD)

@@ -23,6 +23,9 @@ def name_of(node: Node, what: str, offsets: bool = False) -> str:
     if not NAME.fullmatch(text) or not NAME.fullmatch(canonical(text)):
         several = re.fullmatch(r"\w+([ ,]+\w+)+", text)
         mend = "write several as a list, [a, b]" if several else "use letters, digits and _"
+        # The rate x' or dx/dt, the call V(q), and the assignment m = 1.
+        if adorned := re.fullmatch(r"d(\w+) */ *dt|(\w+)(?:['′]|\(.*\)| *=.*)", text):
+            mend = f"write the name alone, as {quoted(adorned[1] or adorned[2])}"
         raise InputError(f"{quoted(text)} is not a name for {what}: {mend}", node.place)
     return canonical(text)
 
@@ -58,6 +61,13 @@ class Parser:
             self._fail(f"it ends where {wanted} should follow")
         if re.search(r"\d,\d", self._text[max(0, token.start - 1) : token.end + 1]):
             self._fail("it has a decimal comma; write a decimal point")
+        if found in ("'", "′", "″", "∂", "∇"):
+            self._fail("derivatives are written with diff, as in diff(V(q), q)")
+        before = self._tokens[self._at - 1].text
+        if found == "." and before in ("np", "numpy", "math", "jnp", "sp", "sympy", "torch"):
+            self._fail(f"leave out the prefix {quoted(before + found)}")
+        if member := re.match(r"\[(\w+)\]", self._text[token.start :]):
+            self._fail(f"an index is written as _{member[1]} at the end of a name")
         if token.kind != "operator":
             self._fail(f"an operator is missing before {quoted(found)}")
         self._fail(f"{quoted(found)} stands where {wanted} should")

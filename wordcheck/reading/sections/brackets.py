@@ -59,7 +59,7 @@ def bound_brackets(node: Node, letters: Namespace) -> Iterator[tuple[Bracket, Bi
             return bound(tree[0], binding), bound(tree[1], binding)
         name = letters.indices.bind(letters.pattern(tree), binding)
         if name not in position:
-            raise letters.unknown(name, "undeclared letter", node.place)
+            raise letters.unknown(tree, name, None, node.place)
         return position[name]
 
     for binding in letters.indices.bindings(

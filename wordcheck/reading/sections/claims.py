@@ -77,7 +77,7 @@ def read_small(node: Node | None, declared: Declared) -> frozenset[int]:
     written = (
         Text(name, text.place) for text in texts for name in text.value.replace(",", " ").split()
     )
-    names = [name for text in written for name, _ in declared.letters.members(text, "letter", {})]
+    names = [name for text in written for name, _ in declared.letters.members(text, {})]
     return frozenset(map(declared.system.alphabet.names.index, names))
 
 

@@ -107,7 +107,9 @@ class Coefficients:
     def resolve(self, expr: Expr, extra: Mapping[str, Expr]) -> Expr:
         name = expr.text
         if expr.op == "call" and (name in self or name not in FUNCTIONS):
-            mend = "put * before the (" if name in self else suggestion(name, FUNCTIONS)
+            from wordcheck.reading.undeclared import number_function_repair
+
+            mend = "put * before the (" if name in self else number_function_repair(name)
             raise InputError(f"{quoted(name)} is not a function; {mend}", expr.place)
         if self._has_tolerance and (found := long_fraction(expr)):
             k, value = found
@@ -143,10 +145,12 @@ class Coefficients:
             return replace(expr, op="constant", constant=CONSTANTS[name])
         if name in ("h", "W", "H", "K"):
             mend = "lengths are in units of h, and only `exp` stages may use h, W, H and K"
+        elif name == "dt":
+            mend = "lengths are in units of the step, so write 1/2 for dt/2"
         elif name in ("i", "j", "im"):
             mend = "the imaginary unit is I"
-        elif known := [*self.names(), *extra]:
-            mend = suggestion(name, known)
         else:
-            mend = "define it under `coefficients`, or list it under `unknowns`"
+            from wordcheck.reading.undeclared import number_repair
+
+            mend = number_repair(name, [*self.names(), *extra])
         raise InputError(f"undeclared name {quoted(name)}; {mend}", expr.place)

@@ -7,7 +7,7 @@ from flint import fmpq
 
 from wordcheck.algebra.functions.differential import Function
 from wordcheck.algebra.functions.puiseux import Substitution
-from wordcheck.algebra.numbers.expression import Evaluator, Expr, nodes
+from wordcheck.algebra.numbers.expression import CONSTANTS, Evaluator, Expr, nodes
 from wordcheck.algebra.numbers.radicals import is_real
 from wordcheck.algebra.numbers.scalars import Scalar, collect, is_zero, unknown
 from wordcheck.algebra.words.alphabet import Grade, weight_of
@@ -45,6 +45,11 @@ def read_exponential(
         used = {n.text for n in nodes([tree]) if n.op == "name" and n.text not in numbers}
         random = not used.isdisjoint(built_in.keys() - {"h"})
         in_state = any(names.indices.stem(n) in names.patterns or n in names.roles for n in used)
+        # For i and j the numbers have the better answer: the imaginary unit is I.
+        unknown_names = sorted(used - {*built_in, *CONSTANTS, "i", "j", "im"})
+        if unknown_names and not in_state:
+            formulas = StageFormulas(names, numbers, built_in, "exp")
+            raise formulas.undeclared(unknown_names[0], unknown_names[0]).at(value.place)
         extra = {name: Expr("name", text=symbol) for name, symbol in built_in.items()}
         coefficient = None if in_state else numbers.resolve(tree, extra)
         for bracket, binding in bound_brackets(key, declared.letters):
@@ -59,7 +64,7 @@ def read_exponential(
             draws: dict[str, str] = {
                 kind: increment_name(kind, k) for kind in GAUSSIANS for k in noises
             }
-            formulas = StageFormulas(names, numbers, {**draws, "h": STEP}, definitions)
+            formulas = StageFormulas(names, numbers, {**draws, "h": STEP}, "exp", definitions)
             formula = formulas.value(tree, binding)
             with located(key.place):
                 _check_wide(formula, formulas, grade, noises, key)

@@ -1,6 +1,7 @@
 """Expressions in a system's own names, as functions of the state."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from functools import reduce
 from typing import NamedTuple
@@ -27,8 +28,8 @@ from wordcheck.errors import InputError, NeedsRange, Undecided, quoted
 from wordcheck.reading.grammar.parser import expression
 from wordcheck.reading.grammar.tokens import DERIVATIVE
 from wordcheck.reading.sections.indices import Binding, Indices
-from wordcheck.reading.sections.names import Namespace, real_names
-from wordcheck.reading.yaml.document import Node
+from wordcheck.reading.sections.names import Namespace, Setting, real_names
+from wordcheck.reading.yaml.document import Node, texts
 
 VARIABLE, CONSTANT, FUNCTION = "state variable", "constant", "function"
 
@@ -49,6 +50,8 @@ class Formulas:
     # Whether bare q means q_i, as it does in the component `q: p/m`.
     elementwise: bool = False
     holomorphic: bool = True  # until a formula takes a complex value apart
+    setting: Setting = "system"
+    context: Sequence[Node] = ()  # the fields as they are written, for messages
     _arity: dict[str, int] = field(default_factory=dict)
     _local: Mapping[str, Function] = field(default_factory=dict)
     _work: int = 0
@@ -67,10 +70,52 @@ class Formulas:
                 families=dict(fields.families),
                 has_complex=fields.has_complex,
             ),
+            setting="option",
         )
 
-    def read(self, node: Node, binding: Binding) -> Function:
-        return self.value(expression(node, self.names.roles), binding)
+    def read(self, node: Node, binding: Binding, component: str = "") -> Function:
+        """Read a formula. `component` is the key whose value it is, if it has one."""
+        with self.respelling([(component, node)]):
+            return self.value(expression(node, self.names.roles), binding)
+
+    @contextmanager
+    def respelling(self, written: Sequence[tuple[str, Node]]) -> Iterator[None]:
+        """If reading fails, look in these keys' formulas for a derivative that lacks `diff`."""
+        try:
+            yield
+        except (limits.LimitError, NeedsRange):
+            raise
+        except InputError:
+            from wordcheck.reading.derivatives import derivative_error
+
+            reserved = [*self._other_values(), *self._other_functions()]
+            context = [text.value for node in self.context for text in texts(node)]
+            for component, node in written:
+                for text in texts(node):
+                    if error := derivative_error(text, component, self.names, reserved, context):
+                        raise error from None
+            raise
+
+    def _other_values(self) -> list[str]:
+        """List the values that are known here, and are not names of the system."""
+        return []
+
+    def _other_functions(self) -> list[str]:
+        """List the functions that are known only here, and are not names of the system."""
+        return []
+
+    def undeclared(self, written: str, name: str, is_call: bool = False) -> InputError:
+        """Make the error for what is `written`, and is `name` when its indices are bound."""
+        if error := self.names.index_error(name):
+            return error
+        from wordcheck.reading.undeclared import function_repair, value_repair
+
+        setting = "example" if self._depth else self.setting
+        if is_call:
+            mend = function_repair(written, self.names, setting, self._other_functions())
+            return InputError(f"undeclared function {quoted(written)}; {mend}")
+        mend = value_repair(written, self.names, setting, self._other_values())
+        return InputError(f"undeclared name {quoted(written)}; {mend}")
 
     def in_parts(self, name: str, value: Function) -> dict[str, Function]:
         """The real names that get this value, each with its part of it."""
@@ -139,7 +184,9 @@ class Formulas:
         if name == "I" and self.names.has_complex and not role:
             return self.ring.constant(IMAGINARY_UNIT)
         if role == FUNCTION:
-            raise InputError(f"the function {quoted(name)} needs arguments, as in {name}(x)")
+            first = self.names.indices.stem(self.names.as_declared([VARIABLE])[0])
+            cause = f"the function {quoted(written)} needs arguments, as in {written}({first})"
+            raise InputError(cause)
         if role == CONSTANT and name in self.definitions:
             return self._defined(name, [])
         if role:
@@ -156,16 +203,16 @@ class Formulas:
             raise InputError(
                 f"{quoted(name)} stands for {', '.join(members)}: give it an index here"
             )
-        if name in ("t", "time"):
+        if name in ("t", "time") and self.setting != "exp":
             mend = f"for time, add {name} to `state`, and `{name}: 1` to the drift that advances it"
             raise InputError(f"undeclared name {quoted(name)}; {mend}")
-        raise self.names.unknown(name, "undeclared name", None)
+        raise self.undeclared(written, name)
 
     def _by_position(self, places: list[int], call: Expr, binding: Binding) -> Function:
         """D[1]U(x - y): the derivative by the first argument, at that point."""
         name = self._resolve(call.text, binding)
         if self.names.role(name) != FUNCTION:
-            raise self.names.unknown(name, "undeclared function", None)
+            raise self.undeclared(call.text, name, is_call=True)
         arguments = self._arguments(name, call.args, binding)
         limits.check("letters", len(places), "this derivative is too high")
         if any(x.over for x in arguments):
@@ -196,8 +243,10 @@ class Formulas:
             return x + y.scaled(IMAGINARY_UNIT)
         if role == FUNCTION:
             return self._generic(name, self._arguments(name, call.args, binding))
+        if role == VARIABLE and [x.text for x in call.args] == ["t"] and not self.names.role("t"):
+            raise InputError(f"{quoted(call.text)} is a {role}: write it without (t)")
         if role:
-            raise InputError(f"{quoted(name)} is a {role}: put * before the (")
+            raise InputError(f"{quoted(call.text)} is a {role}: put * before the (")
         if name == "diff":
             return self._derivative(call.args, binding)
         if name == "sum":
@@ -213,12 +262,11 @@ class Formulas:
             return complex_parts.apply(name, self.value(call.args[0], binding))
         if name in COMPLEX_FUNCTIONS:
             cause = f"{name} takes one value, in a system with `complex` variables"
+            cause += "; for a real x, write sqrt(x^2)" * (name == "abs")
             raise InputError(f"undeclared function {quoted(name)}; {cause}")
         if name in FUNCTIONS:
             return elementary.apply(name, self.value(call.args[0], binding))
-        raise self.names.unknown(
-            name, "undeclared function", None, *FUNCTIONS, "diff", "sum", "delta"
-        )
+        raise self.undeclared(call.text, name, is_call=True)
 
     def _arguments(self, name: str, args: tuple[Expr, ...], binding: Binding) -> list[Argument]:
         arguments: list[Argument] = []

@@ -49,11 +49,16 @@ class LineFormulas(StageFormulas):
         numbers: Coefficients,
         definitions: Mapping[str, Definition],
     ) -> None:
-        super().__init__(deepcopy(declared.names), numbers, {"dt": LENGTH, "h": STEP}, definitions)
+        built_in = {"dt": LENGTH, "h": STEP}
+        super().__init__(deepcopy(declared.names), numbers, built_in, "lines", definitions)
+        self.context = declared.written_fields
         self.declared, self.part = declared, part
         self.known = [*self.built_in, *DRAWS, *numbers.names()]  # beside the names of the system
         self.carried: set[str] = set()  # the stems of the names that keep their values
         self.later: set[str] = set()  # the stems of the names that are assigned anywhere
+
+    def _other_functions(self) -> list[str]:
+        return [*DRAWS]
 
     def _name(self, written: str, binding: Binding) -> Function:
         known = self._is_declared(written, binding) or written in self.built_in
@@ -67,7 +72,8 @@ class LineFormulas(StageFormulas):
             mends = "list it under `carried` if it is kept from before, or use `solve` for it"
             raise InputError(f"{cause}: set it on an earlier line, {mends}")
         if not known and written in DRAWS:
-            raise InputError(f"{written} needs its noise, as in {written}(A)")
+            noise = next(iter(self.noise_families()), "A")
+            raise InputError(f"{written} needs its noise, as in {written}({noise})")
         return super()._name(written, binding)
 
     def _call(self, call: Expr, binding: Binding) -> Function:
@@ -84,9 +90,10 @@ class LineFormulas(StageFormulas):
         if letters.indices.is_outside(written, binding):
             return ring.constant(ZERO)
         # With a symbolic index, the noise is any one of the members that are written out.
-        if not (meant := [x for x in letters.roles if template(x) == template(name)]):
-            raise letters.unknown(name, "undeclared noise", None)
-        if meant[0] not in noises:
+        meant = [x for x in letters.roles if template(x) == template(name)]
+        if not meant and (error := letters.index_error(name)):
+            raise error
+        if not meant or meant[0] not in noises:
             has = f"its noises are {listed(noises)}" if noises else "it has no noise"
             raise InputError(f"{quoted(name)} is not a noise of the part {self.part.name}: {has}")
         draw = ring.constant(ZERO)
@@ -134,9 +141,9 @@ class LineFormulas(StageFormulas):
             if labels_in(name) and len({*labels_in(name)}) < len(labels_in(name)):
                 raise NeedsRange.since("this assigns to a diagonal", key.place)
             if stray and family and labels_in(family[0]):
-                raise names.unknown(name, "undeclared name", key.place)
+                raise names.unknown(pattern, name, None, key.place)
             if stray and family and names.role(family[0]) == VARIABLE:
-                raise names.unknown(name, "undeclared state variable", key.place)
+                raise names.unknown(pattern, name, VARIABLE, key.place)
         return members
 
     def declare(self, key: Text, members: Sequence[str], is_complex: bool = False) -> list[str]:
@@ -246,7 +253,9 @@ def assignments_of(statement: Statement, formulas: LineFormulas) -> Assignments:
 
 
 def read_line(node: Node, formulas: LineFormulas) -> Assignments:
-    return assignments_of(_written(node, formulas), formulas)
+    written = [(key.value, value) for key, value in entries_of(node, "a line")]
+    with formulas.respelling(written):
+        return assignments_of(_written(node, formulas), formulas)
 
 
 def assigned_in(node: Node) -> list[str]:

@@ -1,17 +1,21 @@
 """Declared names: `q_i` stands for q_1, q_2, and so does bare `q`."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from dataclasses import dataclass, field, replace
+from typing import Literal
 
 from wordcheck import limits
 from wordcheck.algebra.functions.differential import Ring
 from wordcheck.algebra.indexed.labels import template
 from wordcheck.algebra.indexed.ring import IndexedRing
-from wordcheck.errors import InputError, NeedsRange, Place, located, quoted, suggestion
+from wordcheck.errors import InputError, NeedsRange, Place, listed, located, quoted
 from wordcheck.reading.grammar.parser import name_of
 from wordcheck.reading.sections.indices import Binding, Indices
 from wordcheck.reading.yaml.document import Node, text_of
+
+# Where a formula stands, which decides where a name that it lacks can be declared.
+Setting = Literal["system", "example", "lines", "code", "exp", "option"]
 
 
 def real_names(name: str) -> tuple[str, str]:
@@ -78,31 +82,58 @@ class Namespace:
         """q_i for bare q; any other name as it is."""
         return name if name in self.roles else self.patterns.get(name, name)
 
-    def unknown(self, name: str, what: str, place: Place | None, *more: str) -> InputError:
-        """The error for a name that, with its indices bound, is not declared."""
+    def as_declared(self, roles: Collection[str]) -> list[str]:
+        """List the names that have one of these roles, each family by its pattern."""
+        patterns: dict[str, str] = {}
+        for stem, members in self.families.items():
+            patterns |= dict.fromkeys(members, self.patterns.get(stem, ""))
+        found = []
+        for name, role in self.roles.items():
+            whole = name[3:] if self.is_complex(name[3:]) else name
+            if role in roles:
+                found.append(patterns.get(whole) or whole)
+        return list(dict.fromkeys(found))
+
+    def index_error(self, name: str, place: Place | None = None) -> InputError | None:
+        """Make the error for a member of a declared family that cannot be named here, if it is."""
         stem = re.sub(r"_\d+(?=_|$)|_\{[^}]*\}", "", name)
         if self.indices.symbolic and stem in self.families:
             return NeedsRange.since(f"this names a single member of {stem}", place)
-        if loose := self.indices.of(name):
+        loose = self.indices.of(name)
+        if loose and self.has_family(stem):
             cause = f"the index {loose[0]} in {quoted(name)} is not bound: use sum(..., {loose[0]})"
-        else:
-            spelled_out = {member for members in self.families.values() for member in members}
-            known = [
-                *self.patterns.values(),
-                *(n for n in self.roles if n not in spelled_out),
-                *more,
-            ]
-            cause = f"{what} {quoted(name)}; {suggestion(name, known)}"
+            return InputError(cause, place)
+        return None
+
+    def unknown(self, written: str, name: str, role: str | None, place: Place | None) -> InputError:
+        """Make the error for a name that must have this role, or any for None, and is undeclared.
+
+        `name` is what was `written`, with its indices bound.
+        """
+        if error := self.index_error(name, place):
+            return error
+        from wordcheck.reading.undeclared import member_repair
+
+        what = role or ("letter" if self.of_letters else "name")
+        cause = f"undeclared {what} {quoted(written)}; {member_repair(written, self, role)}"
         return InputError(cause, place)
 
-    def members(self, node: Node, what: str, bound: Binding) -> Iterator[tuple[str, Binding]]:
-        """The declared names that a name stands for, with the indices that give each."""
-        pattern = self.pattern(name_of(node, f"a {what}", offsets=True))
+    def members(
+        self, node: Node, bound: Binding, role: str | None = None
+    ) -> Iterator[tuple[str, Binding]]:
+        """Yield the declared names that a name stands for, with the indices that give each."""
+        what = role or ("letter" if self.of_letters else "name")
+        written = name_of(node, f"a {what}", offsets=True)
+        pattern = self.pattern(written)
         for binding in self.indices.bindings([pattern], bound, node.place, self.of_letters):
             with located(node.place):
                 name = self.indices.bind(pattern, binding)
             if self.indices.is_outside(pattern, binding):
                 continue
-            if not self.role(name):
-                raise self.unknown(name, f"undeclared {what}", node.place)
+            if not (found := self.role(name)):
+                raise self.unknown(written, name, role, node.place)
+            if role and found != role:
+                cause = f"{quoted(written)} is a {found}, not a {role}"
+                choices = listed(self.as_declared([role]))
+                raise InputError(f"{cause}; choose from {choices}", node.place)
             yield name, binding

@@ -9,7 +9,7 @@ from flint import fmpq
 from wordcheck import limits
 from wordcheck.algebra.numbers.expression import Expr, exactly, substituted
 from wordcheck.algebra.words.lie import leaves
-from wordcheck.errors import InputError, Place, quoted, suggestion
+from wordcheck.errors import InputError, Place, did_you_mean, quoted
 from wordcheck.reading.grammar.tokens import canonical
 from wordcheck.reading.sections.coefficients import Coefficients
 from wordcheck.reading.sections.formulas import Definition
@@ -109,7 +109,10 @@ class SequenceReader:
         if not isinstance(node, Table) or not node.entries:
             raise InputError("in a list of stages, each has a length, as in `- B: 1/2`", node.place)
         if len(node.entries) > 1:
-            key = node.entries[1][0]
+            key, first = node.entries[1][0], node.entries[0][1]
+            if isinstance(first, Text) and first.value in self.parts:
+                cause = f"a stage is a part with its length, as in `- {first.value}: 1/2`"
+                raise InputError(cause, node.place)
             cause = f"a stage has one key, but {quoted(key.value)} is a second"
             raise InputError(f"{cause}: begin it with `- `, or indent it further", key.place)
         ((key, body),) = node.entries
@@ -129,8 +132,12 @@ class SequenceReader:
             if len(options) < 2:
                 raise InputError("either needs two sequences or more, as in [A B, B A]", key.place)
             return [Choice(options, key.place)]
-        if len(form) > 2 and (mend := suggestion(form, FORMS)).startswith("did"):
-            raise InputError(f"unknown part or form {quoted(key.value)}; {mend}", key.place)
+        if len(form) > 2 and canonical(key.value) not in self.parts:
+            from wordcheck.reading import synonyms
+
+            if guesses := synonyms.meant(form, FORMS, synonyms.KEYS):
+                cause = f"unknown part or form {quoted(key.value)}; {did_you_mean(guesses)}"
+                raise InputError(cause, key.place)
         return [self._run(find_part(key, self.parts), body)]
 
     def _run(self, part: Part, body: Node) -> Run:
@@ -148,7 +155,7 @@ class SequenceReader:
             raise InputError("each takes one family and its length, as in {H_i: 1/2}", node.place)
         ((key, length),), alphabet = entries, self.declared.system.alphabet
         if not (part := self.parts.get(canonical(key.value))):
-            names = (name for name, _ in self.declared.letters.members(key, "letter", {}))
+            names = (name for name, _ in self.declared.letters.members(key, {}))
             part = Part(key.value, tuple((alphabet.names.index(x), WHOLE) for x in names), False)
         if part.solver and part.solver.formulas:
             cause = f"the lines of {part.name} advance all its members at once"

@@ -9,7 +9,7 @@ from wordcheck import limits
 from wordcheck.algebra.indexed.labels import template
 from wordcheck.algebra.numbers.scalars import approximate, unknowns_of
 from wordcheck.algebra.stochastic.moments import Law
-from wordcheck.errors import InputError, listed, quoted, suggestion
+from wordcheck.errors import InputError, listed, quoted
 from wordcheck.reading.code.assignments import aliases_of, translated_code
 from wordcheck.reading.code.draws import rotation_of, with_draws
 from wordcheck.reading.grammar.parser import rational
@@ -85,7 +85,8 @@ class SolverReader:
                 raise InputError("carried values need a system with `state`, and lines", key.place)
             if formulas.names.has_complex:
                 formulas.carry(key)
-            program.append(assignments_of(Statement([key], [formulas.tree(value)]), formulas))
+            with formulas.respelling([(key.value, value)]):
+                program.append(assignments_of(Statement([key], [formulas.tree(value)]), formulas))
             if program[-1][0].name in self.declared.system.fields.state:
                 raise InputError(
                     f"{key.value} is in the state, which is always kept: remove it", key.place
@@ -180,6 +181,7 @@ class SolverReader:
     ) -> tuple[Program, bool]:
         """The lines of some code, and whether it calls a generator."""
         aliases = aliases_of(names)
+        formulas.setting = "code"
         scope = general = translated_code(texts, formulas, aliases)
         if not scope.draws:
             return tuple(scope.lines), False
@@ -201,10 +203,10 @@ def _assigned(item: Node) -> list[str]:
 
 def _rule(text: Text) -> Rule | None:
     if (name := spelled_plainly(text)) != "exact" and name not in RULES:
-        raise InputError(
-            f"unknown rule {quoted(text.value)}; {suggestion(name, ['exact', 'rattle', *RULES])}",
-            text.place,
-        )
+        from wordcheck.reading import synonyms
+
+        mend = synonyms.suggested(name, ["exact", "rattle", *RULES], synonyms.RULES)
+        raise InputError(f"unknown rule {quoted(text.value)}; {mend}", text.place)
     return RULES.get(name)
 
 
@@ -248,8 +250,10 @@ def _check_nodes(node: Node, rule: Rule, numbers: Coefficients) -> None:
 
 def _any_method(node: Table, part: Part) -> AnyMethod:
     if not any(keyword(key) in ("order", "symmetric") for key, _ in node.entries):
+        from wordcheck.reading.keys import solver_repair
+
         cause = "a solver is a rule, {order: 2}, a tableau, code, or a list of lines"
-        raise InputError(f"{cause}: begin each line with `- `", node.place)
+        raise InputError(f"{cause}: {solver_repair(node, part.name)}", node.place)
     keys = keywords(node, ("order", "symmetric"), f"the solver of {part.name}")
     order = rational(keys["order"], "the order") if "order" in keys else fmpq(0)
     if order.q > 1 or not 1 <= order <= _HIGHEST:

@@ -7,7 +7,8 @@ from wordcheck import limits
 from wordcheck.algebra.indexed.labels import labels_in
 from wordcheck.algebra.numbers.expression import Expr, exactly
 from wordcheck.algebra.numbers.radicals import is_real
-from wordcheck.errors import InputError, NeedsRange, quoted, suggestion
+from wordcheck.errors import InputError, NeedsRange, did_you_mean, quoted, suggestion
+from wordcheck.reading import catalogue
 from wordcheck.reading.grammar.parser import name_of
 from wordcheck.reading.grammar.tokens import canonical
 from wordcheck.reading.sections.coefficients import Coefficients
@@ -53,7 +54,7 @@ def _scales(name: str, body: Node, declared: Declared, numbers: Coefficients) ->
         written = [(letter, exactly(1)) for letter in items_of(body, f"the part {name}")]
     scales: dict[int, Expr] = {}
     for node, scale in written:
-        for member, _ in declared.letters.members(node, "letter", {}):
+        for member, _ in declared.letters.members(node, {}):
             letter = alphabet.names.index(member)
             if letter in scales:
                 raise InputError(f"the letter {member} is in {name} twice: keep one", node.place)
@@ -108,6 +109,11 @@ def unknown_part(name: str, text: Text, parts: Mapping[str, Part]) -> InputError
         mend = "put a space after the colon"
     elif name.startswith("("):
         mend = "for lengths, write a list of stages such as [B: 1/2, A: 1, B: 1/2]"
+    elif set(text.value.upper()) <= {*known, " "}:
+        mend = did_you_mean([text.value.upper()])
+    elif catalogue.is_method(text.value):
+        mend = f"for that method of the catalogue, start from `wordcheck new {text.value}`"
+        return InputError(f"{quoted(text.value)} is no sequence of parts; {mend}", text.place)
     else:
         mend = suggestion(name, known)
     return InputError(f"unknown part {quoted(name)}; {mend}", text.place)

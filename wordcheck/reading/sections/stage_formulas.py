@@ -10,7 +10,7 @@ from wordcheck.reading.grammar.parser import expression
 from wordcheck.reading.sections.coefficients import Coefficients
 from wordcheck.reading.sections.formulas import Definition, Formulas
 from wordcheck.reading.sections.indices import Binding
-from wordcheck.reading.sections.names import Namespace
+from wordcheck.reading.sections.names import Namespace, Setting
 from wordcheck.reading.yaml.document import Node
 from wordcheck.stages.symbols import is_open
 
@@ -23,15 +23,19 @@ class StageFormulas(Formulas):
         names: Namespace,
         numbers: Coefficients,
         built_in: Mapping[str, str],
+        setting: Setting,
         definitions: Mapping[str, Definition] = {},
     ) -> None:
-        super().__init__(names.new_ring(), names, definitions)
+        super().__init__(names.new_ring(), names, definitions, setting=setting)
         self._numbers, self.built_in = numbers, built_in
         self._symbols: dict[Expr, str] = {}
         self.meanings: dict[str, Expr] = {}  # of the symbols that stand for numbers
 
     def tree(self, node: Node) -> Expr:
         return expression(node, {*self.names.roles, *self._numbers.names()}, code=True)
+
+    def _other_values(self) -> list[str]:
+        return [*self.built_in, *self._numbers.names()]
 
     def _is_declared(self, name: str, binding: Binding) -> bool:
         resolved = self._resolve(name, binding)

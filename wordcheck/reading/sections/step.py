@@ -8,7 +8,7 @@ from wordcheck.algebra.numbers.radicals import is_real
 from wordcheck.algebra.stochastic.moments import Law
 from wordcheck.algebra.words.alphabet import Grade
 from wordcheck.algebra.words.lie import leaves
-from wordcheck.errors import InputError, listed, quoted, suggestion
+from wordcheck.errors import InputError, listed, quoted
 from wordcheck.model.method import Branch, Method
 from wordcheck.reading.grammar.parser import rational
 from wordcheck.reading.sections import clocks
@@ -77,10 +77,10 @@ def read_law(node: Node | None) -> Law:
     for law in laws:
         if law == spelled_plainly(text):
             return law
-    raise InputError(
-        f"unknown increments {quoted(text.value)}; {suggestion(spelled_plainly(text), laws)}",
-        text.place,
-    )
+    from wordcheck.reading import synonyms
+
+    mend = synonyms.suggested(text.value, laws, synonyms.LAWS)
+    raise InputError(f"unknown increments {quoted(text.value)}; {mend}", text.place)
 
 
 def check_lengths(method: Method) -> None:

@@ -17,9 +17,12 @@ from wordcheck.reading.sections.formulas import CONSTANT, FUNCTION, VARIABLE, De
 from wordcheck.reading.sections.indices import Binding, Indices, read_indices
 from wordcheck.reading.sections.names import Namespace
 from wordcheck.reading.yaml.document import (
+    Items,
     Node,
     Table,
+    Text,
     entries_of,
+    is_empty,
     items_of,
     keywords,
     text_of,
@@ -42,6 +45,10 @@ class Declared:
     names: Namespace
     # The components of each letter as written, with the letter's own indices.
     bodies: tuple[tuple[Node | None, Binding], ...]
+
+    @property
+    def written_fields(self) -> list[Node]:
+        return [self.keys[key] for key in ("drift", "noise", "density") if key in self.keys]
 
 
 def declared_indices(node: Node, overrides: Mapping[str, int | str]) -> Indices:
@@ -134,7 +141,18 @@ def _vanishing(node: Node | None, letters: Namespace) -> tuple[Bracket, ...]:
     return tuple(found)
 
 
+def _check_no_values(key: str, node: Node | None) -> None:
+    items = node.items if isinstance(node, Items) else (node,)
+    for item in items:
+        if isinstance(item, Table) and item.entries:
+            name = item.entries[0][0].value.partition("(")[0]
+            cause = f"`{key}` must be a list of names, such as [{name}]"
+            raise InputError(f"{cause}: values go under `example`", item.place)
+
+
 def _names(keys: Mapping[str, Node], indices: Indices) -> Namespace:
+    for key in ("state", "constants", "functions"):
+        _check_no_values(key, keys.get(key))
     listed = {
         indices.stem(name_of(x, "a name")): x for x in items_of(keys.get("complex"), "complex")
     }
@@ -172,7 +190,7 @@ def read_fields(declared: Declared, definitions: Mapping[str, Definition] = {}) 
     state, constants = names.having(VARIABLE), names.having(CONSTANT)
     for name in (*constants, *state):
         ring.symbol(name)  # in this order, for printing
-    formulas = Formulas(ring, names, definitions)
+    formulas = Formulas(ring, names, definitions, context=declared.written_fields)
     letters = zip(declared.letters.roles, declared.bodies, strict=True)
     components = tuple(_components(letter, *body, formulas) for letter, body in letters)
     positive, density = tuple(dict.fromkeys(ring.positive)), declared.keys.get("density")
@@ -201,14 +219,15 @@ def _components(
     letter: str, body: Node | None, bound: Binding, formulas: Formulas
 ) -> dict[str, Function]:
     names, vector = formulas.names, dict[str, Function]()
+    if isinstance(body, Text) and not is_empty(body) and ":" not in body.value:
+        variable = letter if names.role(letter) == VARIABLE else names.as_declared([VARIABLE])[0]
+        cause = "each field has a letter for its name, and under it a formula for each variable"
+        raise InputError(f"{cause}, as in `a: {{{variable}: ...}}`", body.place)
     for key, formula in entries_of(body, "the components of a letter"):
         formulas.elementwise = key.value != names.pattern(key.value)
-        for name, binding in names.members(key, VARIABLE, bound):
-            if names.role(name) != VARIABLE:
-                cause = f"{quoted(name)} is a {names.role(name)}, not a state variable"
-                raise InputError(cause, key.place)
+        for name, binding in names.members(key, bound, VARIABLE):
             with located(formula.place):
-                parts = formulas.in_parts(name, formulas.read(formula, binding))
+                parts = formulas.in_parts(name, formulas.read(formula, binding, key.value))
             for part, value in parts.items():
                 if part in vector:
                     raise InputError(f"the component {name} is given twice: keep one", key.place)

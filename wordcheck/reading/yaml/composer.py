@@ -164,6 +164,18 @@ def _mend(line: str) -> str:
     return "check the indentation, the brackets and the quotes"
 
 
+def _under_a_value(lines: list[str]) -> str | None:
+    """Give the repair for a last line whose key is indented under one that has a value."""
+    filled = [line[:500] for line in lines if line.strip() and not line.lstrip().startswith("#")]
+    if len(filled) < 2:
+        return None
+    above = re.match(r"([ -]*)([\w-]+): +[^\s#|>&]", filled[-2])
+    below = re.match(r"( *)([\w-]+):(\s|$)", filled[-1])
+    if not above or not below or len(below[1]) <= len(above[1]):
+        return None
+    return f"`{below[2]}` is indented under `{above[2]}`, which has a value already: indent it less"
+
+
 def _tab_in_indentation(text: str) -> re.Match[str] | None:
     """Inside a block of text, such as pasted code, tabs may follow the block's own indentation."""
     blocks = re.finditer(
@@ -190,7 +202,8 @@ def parse(source: Source, numbered: bool = True) -> Node:
         opened = re.search("flow|quoted|simple key", error.context or "")
         mark = (opened and error.context_mark) or error.problem_mark
         line = min(mark.line if mark else 0, len(lines) - 1)
-        cause = f"not valid YAML ({printable(error.problem or '')}); {_mend(lines[line][:500])}"
+        mend = _under_a_value(lines[: line + 1]) or _mend(lines[line][:500])
+        cause = f"not valid YAML ({printable(error.problem or '')}); {mend}"
         raise InputError(cause, composer.place(line)) from None
     except (ValueError, OverflowError) as error:
         if isinstance(error, InputError):

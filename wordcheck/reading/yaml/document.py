@@ -6,10 +6,9 @@ import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
-from wordcheck.errors import InputError, Place, quoted, suggestion
+from wordcheck.errors import InputError, Place, quoted
 
 _CONTROL = re.compile("[\x00-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]+")
-_CONSTRAINTS = "constraints belong under `system`"
 
 
 @dataclass(frozen=True)
@@ -83,11 +82,10 @@ def keywords(node: Node | None, known: Iterable[str], what: str) -> dict[str, No
     known, found = list(known), {}
     for key, value in entries_of(node, what):
         if keyword(key) not in known:
-            mend = (
-                "put a space after the colon" if ":" in key.value else suggestion(key.value, known)
-            )
-            if keyword(key).startswith("constraint") and "constraints" not in known:
-                mend = _CONSTRAINTS
+            from wordcheck.reading.keys import key_repair
+
+            assert isinstance(node, Table)
+            mend = key_repair(key, value, node, known)
             raise InputError(f"unknown key {quoted(key.value)} in {what}; {mend}", key.place)
         if keyword(key) in found:
             raise InputError(f"duplicate key {quoted(key.value)}: keep one", key.place)
