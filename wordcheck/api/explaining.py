@@ -1,10 +1,11 @@
 """`words`, `explain` and `modified`: where the error of a method comes from."""
 
+from dataclasses import replace
 from functools import partial
 
 from wordcheck.analysis.explain.explanation import Explanation
 from wordcheck.analysis.explain.leading import leading_errors
-from wordcheck.analysis.explain.word import explain_word
+from wordcheck.analysis.explain.word import WordError, explain_word
 from wordcheck.analysis.modified import ModifiedEquation, modified_equation
 from wordcheck.analysis.result import Subject
 from wordcheck.analysis.words import Words, word_list
@@ -21,7 +22,10 @@ from wordcheck.api.loading import (
 )
 from wordcheck.deferred import evolved
 from wordcheck.errors import InputError
-from wordcheck.reading.questions import read_observable, read_word
+from wordcheck.model.method import Method
+from wordcheck.reading.questions import read_observable
+from wordcheck.reading.ranges import FileRanges
+from wordcheck.reading.word import RangeTooSmall, read_word
 
 
 @public
@@ -39,6 +43,18 @@ def words(method: Given, *, max_weight: NumberLike = 3, all_words: bool = False)
     return evolved(found, subjects=(Subject("", declared_in(system)),))
 
 
+def _word_error(method: Method, word: str) -> WordError:
+    """Explain a word. An open range grows until it has the members that the word names."""
+    ranges = method.ranges
+    try:
+        return explain_word(method, partial(read_word, word))
+    except RangeTooSmall as error:
+        if not (isinstance(ranges, FileRanges) and error.index in ranges.indices.open):
+            raise
+        wider = replace(ranges, indices=ranges.indices.resized({error.index: error.needed}))
+    return _word_error(replace(wider.method({}), ranges=wider), word)
+
+
 @public
 def explain(method: Given, word: str | None = None, *, observable: object = None) -> Explanation:
     """The error of one word, or the leading errors in the variables of the system.
@@ -52,8 +68,8 @@ def explain(method: Given, word: str | None = None, *, observable: object = None
         raise InputError("an observable is for the leading error: leave out the word")
     loaded = method_of(method)
     if word is not None:
-        read = partial(read_word, word if isinstance(word, str) else " ".join(word))
-        found = Explanation(loaded.name, word=explain_word(loaded, read))
+        text_of_word = word if isinstance(word, str) else " ".join(word)
+        found = Explanation(loaded.name, word=_word_error(loaded, text_of_word))
     else:
         text = text_of(observable, "--observable")
         function = None if text is None else read_observable(text, loaded.system)

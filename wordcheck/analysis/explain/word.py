@@ -14,7 +14,7 @@ from wordcheck.algebra.indexed.labels import with_numbers
 from wordcheck.algebra.numbers.scalars import ONE, ZERO, fraction
 from wordcheck.algebra.stochastic.integrals import Value
 from wordcheck.algebra.stochastic.spelling import Coefficient, simplest
-from wordcheck.algebra.words.alphabet import Alphabet, Word
+from wordcheck.algebra.words.alphabet import Word
 from wordcheck.algebra.words.series import Factor
 from wordcheck.analysis.scope import NewLetter, Scope, by_family, new_letters, scope_of
 from wordcheck.analysis.words import BasisFunction, basis_function
@@ -24,6 +24,7 @@ from wordcheck.engine.series.expansion import Expansion, path_for
 from wordcheck.engine.series.letters import NewLetters
 from wordcheck.engine.series.moments import Moments, moments
 from wordcheck.engine.series.step import bound_stages, cuts
+from wordcheck.equation.system import System
 from wordcheck.errors import InputError
 from wordcheck.limits import LimitError
 from wordcheck.model.method import Method, Ranges
@@ -98,18 +99,18 @@ def _deals(word: Word, factors: Sequence[Factor]) -> Iterator[tuple[_Deal, Value
     return deals(0, 0)
 
 
-def _with_letters(step: Method, read: Callable[[Alphabet], Word]) -> tuple[Method, Word]:
+def _with_letters(step: Method, read: Callable[[System], Word]) -> tuple[Method, Word]:
     """Find the letters of the solvers until the word can be spelled, and then to its weight."""
     letters = NewLetters([step])
     lettered = letters.write(step, 2)
     with suppress(LimitError):
         for depth in range(3, 2 * default_weight(step) + 3):
             with suppress(InputError):
-                read(lettered.system.alphabet)
+                read(lettered.system)
                 break
             with effort.limited(effort.LETTER):
                 lettered = letters.write(step, depth)
-    word = read(lettered.system.alphabet)
+    word = read(lettered.system)
     return NewLetters([step]).write(step, max(2, lettered.system.alphabet.grade(word))), word
 
 
@@ -121,13 +122,11 @@ def _by_family(word: Sequence[str], ranges: Ranges) -> Mapping[str, Function]:
     return vector
 
 
-def explain_word(method: Method, read: Callable[[Alphabet], Word]) -> WordError:
-    """`read` spells the word in an alphabet. A solver's letters are found as far as it needs."""
+def explain_word(method: Method, read: Callable[[System], Word]) -> WordError:
+    """`read` spells the word for a system. A solver's letters are found as far as it needs."""
     require_numbers(method := simplified(method))
     method, word = (
-        _with_letters(method, read)
-        if method.needs_new_letters
-        else (method, read(method.system.alphabet))
+        _with_letters(method, read) if method.needs_new_letters else (method, read(method.system))
     )
     strong = method.has_path
     alphabet = method.system.alphabet
