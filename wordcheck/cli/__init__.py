@@ -18,10 +18,10 @@ from wordcheck.cli import (
     verify,
     words,
 )
-from wordcheck.cli.console import CommandGroup
+from wordcheck.cli.usage import SuggestingGroup
 
 
-@click.group(cls=CommandGroup, context_settings={"help_option_names": ["-h", "--help"]})
+@click.group(cls=SuggestingGroup, context_settings={"help_option_names": ["-h", "--help"]})
 @click.version_option(__version__, prog_name="wordcheck")
 def main() -> None:
     """Exact strong and weak order conditions for splitting integrators.
