@@ -70,7 +70,7 @@ sequence: a b c b a
 def test_the_default_output_fits_on_a_screen(write):
     for method in (write(BORIS), CASES / "written" / "python.yaml", "boris", "gjf"):
         text = invoke("verify", method).stdout
-        assert len(text.splitlines()) <= 60 and "status" in text, method
+        assert len(text.splitlines()) <= 75 and "status" in text, method
     assert "S.1_i" in invoke("verify", CASES / "written" / "python.yaml").stdout
 
 

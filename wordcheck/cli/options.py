@@ -104,6 +104,8 @@ class Settings:
         file = MethodFile(None if name is None else _find(name, self.needs_files), overrides)
         if self.needs_files:
             file.check_system_files()
+        for warning in file.ignored_keys():
+            say(warning)
         return file
 
 
@@ -132,8 +134,8 @@ class Analysis(click.Command):
         own: list[tuple[str, str]] = []
         shared: list[tuple[str, str]] = []
         for param in self.get_params(ctx):
-            if record := param.get_help_record(ctx):
-                is_shared = isinstance(param, _SharedOption) or param.name == "help"
+            if isinstance(param, click.Option) and (record := param.get_help_record(ctx)):
+                is_shared = isinstance(param, _SharedOption) or "--help" in param.opts
                 (shared if is_shared else own).append(record)
         for title, records in (("Options", own), ("Options of every analysis", shared)):
             with formatter.section(title):

@@ -38,6 +38,7 @@ from wordcheck.reading.sections.step import (
     read_law,
     read_processor,
 )
+from wordcheck.reading.sections.system import KEYS as SYSTEM_KEYS
 from wordcheck.reading.sections.system import Declared, declared_indices, read_system
 from wordcheck.reading.yaml.composer import parse
 from wordcheck.reading.yaml.document import (
@@ -184,6 +185,18 @@ class MethodFile:
         """Refuse a `system` that is a missing path, even if a bundled system has that name."""
         if self._missing:
             raise self._missing
+
+    def ignored_keys(self) -> list[InputError]:
+        """Find the keys of the format that were indented into `example`, and so have no effect."""
+        example, names = self.declared.keys.get("example"), self.declared.names
+        ignored = []
+        for key, _ in example.entries if isinstance(example, Table) else ():
+            is_declared = key.value in names.roles or key.value in names.patterns
+            if keyword(key) in (*KEYS, *SYSTEM_KEYS) and not is_declared:
+                home = "under `system`" if keyword(key) in SYSTEM_KEYS else "at the top level"
+                cause = f"`{keyword(key)}` is ignored inside `example`; it belongs {home}"
+                ignored.append(InputError(cause, key.place))
+        return ignored
 
     def _in_force_groups(self, bundled: Source, system: Node) -> Node:
         """`V0 V1 R ...`, as OpenMMTools writes it, asks for the force in those groups."""

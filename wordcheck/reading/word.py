@@ -131,11 +131,13 @@ class _WordReader:
                 yield _Written(family, subscripts), end
 
     def spelled_out(self, chunk: str) -> _Reading:
-        """Cut text without spaces into letters, if there is just one way."""
+        """Cut text without spaces into letters: one for each character, or else in the only way."""
         whole = [letter for letter, end in self._letters(chunk, 0) if end == len(chunk)]
         for letter in whole:
             if str(letter) == chunk:
                 return (letter,)
+        if chunk[1:] and all(character in self._names for character in chunk):
+            return tuple(self.spelled_out(character)[0] for character in chunk)
         # For each position that can be reached, up to two readings of the text before it.
         reached: dict[int, list[_Reading]] = {0: [()]}
         for at in range(len(chunk)):

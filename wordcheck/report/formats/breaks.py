@@ -15,6 +15,7 @@ from wordcheck.report.formats.sheet import TIE, Cell
 
 # This stands for a space at which a line should not end. Unlike TIE, it is no white space to rich.
 GLUE = "\ue000"
+_ENDS_OF_A_PIECE = re.compile(r"/\d+(\.\.|\])")  # the fractions in J[A; 1/4..1/2]
 
 
 def glued(cell: Cell) -> str:
@@ -47,7 +48,8 @@ def _cut(term: str, width: int) -> list[str]:
         depth += NESTING.get(before, 0)
         follows_operator = before in "*,([" + GLUE and after != GLUE
         strands_sign = term[k - 2] in "+-"
-        if after == "/" or (follows_operator and not strands_sign):
+        divides = after == "/" and not _ENDS_OF_A_PIECE.match(term, k)
+        if divides or (follows_operator and not strands_sign):
             opens_bracket = before in "(["
             cuts[depth, opens_bracket].append(k)
     if not cuts:

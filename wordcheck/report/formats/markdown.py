@@ -16,7 +16,7 @@ def _cell(cell: Cell) -> str:
     if not cell.text or cell.kind == "text":
         return escape(cell.text.replace(TIE, " "))
     if cell.kind == "mark":
-        return f"{MARKS[cell.tone]} {cell.text}"
+        return f"{MARKS[cell.tone]} {cell.text.replace(TIE, ' ')}"
     # Formulas and words hold only declared names, which have no backquote or bar.
     return f"`{cell.text}`"
 

@@ -4,6 +4,7 @@ import io
 import os
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from rich.box import Box
 from rich.cells import cell_len
@@ -27,7 +28,27 @@ _STYLES: dict[Tone, Style] = {
     "limiting": _BOLD,
     "tolerated": Style(dim=True),
 }
-_SHORT_TERM = 12  # characters: such a term is cut only as the last resort
+
+
+class _Squeeze(NamedTuple):
+    """How hard a table is squeezed: its padding, and the longest entries that are kept whole."""
+
+    padding: int
+    column: int  # characters, below which no column is narrowed
+    status: int
+    term: int
+
+
+def _squeezes(width: int) -> list[_Squeeze]:
+    """Lines break first between terms and words, then inside a status, and last inside a term."""
+    short = 12
+    return [
+        _Squeeze(padding=1, column=9, status=width, term=width),
+        _Squeeze(padding=1, column=9, status=short, term=width),
+        _Squeeze(padding=1, column=1, status=short, term=width),
+        _Squeeze(padding=1, column=1, status=short, term=short),
+        _Squeeze(padding=0, column=1, status=short, term=short),
+    ]
 
 
 @dataclass(frozen=True)
@@ -38,10 +59,10 @@ class _Entry:
     style: Style
     mark: str = ""  # if it has one, its lines hang from that
 
-    def least_width(self, whole_up_to: int) -> int:
-        if self.mark and self.full_width <= whole_up_to:
+    def least_width(self, squeeze: _Squeeze) -> int:
+        if self.mark and self.full_width <= squeeze.status:
             return self.full_width
-        return len(self.mark) + least_width(self.text, whole_up_to)
+        return len(self.mark) + least_width(self.text, squeeze.term)
 
     @property
     def full_width(self) -> int:
@@ -63,30 +84,27 @@ def _entry(cell: Cell) -> _Entry:
     return _Entry(glued(cell), _STYLES[cell.tone], mark)
 
 
-def _widths(columns: Sequence[_Column], room: int, whole_up_to: int) -> list[int]:
-    """Narrow the widest columns to fit the room, but cut no term of up to this length.
-
-    Left to itself, rich would narrow a column until it crops a number.
-    """
-    floors = [max(1, *(entry.least_width(whole_up_to) for entry in c)) for c in columns]
-    full = [max(entry.full_width for entry in column) for column in columns]
-    widths = [max(floor, min(wanted, room)) for floor, wanted in zip(floors, full, strict=True)]
-    while sum(widths) > room:
-        narrowable = [k for k, width in enumerate(widths) if width > floors[k]]
-        if not narrowable:
-            break
-        widths[max(narrowable, key=widths.__getitem__)] -= 1
-    return widths
-
-
 def _spacing(columns: Sequence[_Column], width: int) -> tuple[list[int], int, bool]:
-    """Return the widths of the columns, their padding, and whether the table then fits."""
-    for padding, whole_up_to in ((1, width), (1, _SHORT_TERM), (0, _SHORT_TERM)):
-        room = width - (1 + padding) * len(columns) + 1
-        widths = _widths(columns, room, whole_up_to)
+    """Return the widths of the columns, their padding, and whether the table then fits.
+
+    The widest columns are narrowed first. Left to itself, rich would go on until it crops a number.
+    """
+    widths = [max(1, *(entry.full_width for entry in column)) for column in columns]
+    for squeeze in _squeezes(width):
+        room = width - (1 + squeeze.padding) * len(columns) + 1
+        if sum(widths) > room:
+            floors = [max(entry.least_width(squeeze) for entry in column) for column in columns]
+            widths = [max(floor, min(w, room), 1) for floor, w in zip(floors, widths, strict=True)]
+        while sum(widths) > room:
+            narrowable = [
+                k for k in range(len(columns)) if widths[k] > max(floors[k], squeeze.column)
+            ]
+            if not narrowable:
+                break
+            widths[max(narrowable, key=widths.__getitem__)] -= 1
         if sum(widths) <= room:
-            return widths, padding, True
-    return widths, padding, False
+            return widths, squeeze.padding, True
+    return widths, squeeze.padding, False
 
 
 def _table(columns: Sequence[_Column], width: int, has_headings: bool) -> Table:

@@ -6,7 +6,7 @@ from fractions import Fraction
 from wordcheck.analysis.verify.verdict import Condition, Verification
 from wordcheck.engine.orders.conditions import Status
 from wordcheck.engine.orders.order import KINDS, Kind
-from wordcheck.report.formats.sheet import Cell, Tone
+from wordcheck.report.formats.sheet import TIE, Cell, Tone
 
 TONES: Mapping[Status, Tone] = {
     "satisfied": "good",
@@ -46,7 +46,7 @@ class Marks:
         if not self._order.sharp:
             return Cell("undecided", "mark", "unsure")
         tone: Tone = "bad" if self._is_needed(weight, has_mean) else "limiting"
-        return Cell(f"limits {self._subject} to {self._order.order}", "mark", tone)
+        return Cell(f"limits {self._subject} to{TIE}{self._order.order}", "mark", tone)
 
     def of(self, condition: Condition) -> Cell:
         if condition.status != "violated":

@@ -71,9 +71,9 @@ class _WordTable:
             return False
         if weight_conditions[0].weight <= self._local:
             early = sum(c.weight <= self._local for c in self._conditions)
-            if 2 * early <= _SHORT_TABLE and self._most >= 2:
+            if 2 * early <= _SHORT_TABLE and self._most >= 1:
                 return True
-        return len(self._conditions) <= _SHORT_TABLE and self._most >= 4
+        return len(self._conditions) <= _SHORT_TABLE and self._most >= 2
 
     def _shown(self, conditions: Sequence[Condition]) -> Sequence[Condition]:
         """Choose the conditions of one weight that get a row, and are not only counted."""
