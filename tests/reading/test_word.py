@@ -45,7 +45,7 @@ def test_the_command_and_the_function_read_the_spelling_of_the_paper():
 
 def test_an_ambiguous_word_is_refused_with_readings_that_work():
     method = generic(drift=["a", "b", "ab"])
-    with pytest.raises(InputError, match='ambiguous: it may be "a a bc" or "a ab c"|"a ab c" or'):
+    with pytest.raises(InputError, match=r'ambiguous: it may be .*"a ab c"'):
         spelled("aabc", generic(drift=["a", "c", "ab", "bc"]))
     assert spelled("aab", method) == "a a b"
     for text in ("a ab", "a a b", "ab"):
