@@ -62,6 +62,11 @@ def test_the_summary_has_one_row_for_each_method(mixed):
     assert result.exit_code == 2 and "the coefficient of a b is h^2" in result.stderr
 
 
+def test_the_summary_keeps_the_hints_for_a_missed_claim(write):
+    path = write("system: generic\nsequence: [a: 0.5001, b: 1, a: 0.4999]\nexpect: {order: 2}")
+    assert "Near miss" in invoke("verify", path, "--summary").stderr
+
+
 def test_the_summary_in_the_other_formats(mixed):
     document = as_json(*mixed, "--summary", "--strict", status=2)
     assert [(r["weak"], r["weak_sharp"], r["outcome"]) for r in document["results"][1:4]] == [

@@ -13,7 +13,7 @@ from wordcheck.reading.method import MethodFile
 from wordcheck.reading.overrides import Overrides
 from wordcheck.reading.yaml.source import read_stream
 from wordcheck.report.formats import latex
-from wordcheck.report.verify.entry import entry_of
+from wordcheck.report.verify.entry import Wanted, entry_of
 
 ROOT = Path(__file__).parents[2]
 SAMPLES = [
@@ -97,7 +97,7 @@ def outcome(seed):
     try:
         source = read_stream(io.BytesIO(document(seed)), "fuzz.yaml")
         verdict = verify(MethodFile(source, Overrides()).method(), 4)
-        latex.render(entry_of(verdict, Listing(4), "latex", True).body)
+        latex.render(entry_of(verdict, Listing(4), Wanted("latex")).body)
     except limits.LimitError:
         return "refused"
     except InputError as error:

@@ -58,7 +58,7 @@ def test_rank_says_what_shifts_share_and_fits_the_screen():
     # A B A O and B A B O, with their reversals, are the shifts of symmetric methods by half a
     # thermostat step. That step keeps the density, so they have order 2 for it.
     assert last.endswith(
-        "at weak order 2: B A O A B; at weak order 1: A B A O (tied with 3 others)"
+        "at weak order 2: B A O A B; at weak order 1: the shift A B A O (tied with 3 others)"
     )
 
 

@@ -29,12 +29,12 @@ def test_baoab_shows_its_equation_its_step_and_its_notation():
         ["A", "a", "1", "q_i: p_i/m_i", "dt"],
         ["B", "b", "1", "p_i: -diff(V(q), q_i)", "dt"],
         ["O", "c", "1", "p_i: -gamma*p_i", "dt"],
-        ["A_i", "1/2", "p_i: sigma*sqrt(m_i)", "dW(A_i)"],
+        ["O", "A_i", "1/2", "p_i: sigma*sqrt(m_i)", "dW(A_i)"],
     ):
         assert row in cells(out)
     assert "Step: B(h/2) A(h/2) O(h) A(h/2) B(h/2), each solved exactly" in out
     assert "J[w] is the iterated Stratonovich integral" in flat(out) and "I[w]" not in out
-    assert "Not pruned: a weak condition goes with D_w" in flat(out)
+    assert "Not pruned: means of observables depend on the operator D_w" in flat(out)
     assert ["A_i A_i", "h/2", "h/2", "✓ satisfied"] in [row[-4:] for row in cells(out)]
     assert len(out.splitlines()) <= 75 and out.splitlines()[-1].startswith("✓ BAOAB")
 
@@ -136,7 +136,7 @@ def test_the_counts_are_those_of_the_csv(method):
         kind = {"Strong conditions": "strong", "Weak conditions": "weak"}.get(row[0], kind)
         if re.fullmatch(r"\d(/2)?", row[0]) and row[1:]:
             weight = row.pop(0)
-        if total := re.fullmatch(r"(\d+) in all", row[0]):
+        if total := re.fullmatch(r"(?:total: )?(\d+)(?: words?)?", row[0]) if row[1:] else None:
             assert int(total[1]) == counts[kind, weight, row[1][2:]]
             totals += 1
     (result,) = as_json("verify", method)["results"]
@@ -164,6 +164,17 @@ def test_a_strong_error_without_a_mean_does_not_limit_as_one_with_a_mean(write):
     out = screen(path, "--kind", "strong")
     assert [row[0] for row in limiting_rows(out)] == ["a"]
     assert "Of the 3 violated conditions of weight 1, 1 limits it" in flat(out)
+
+
+def test_a_long_strong_table_gives_way_to_the_weak_words_that_limit():
+    weak = screen("ito-strang").partition("Weak conditions")[2]
+    assert len(re.findall("limits the order to 2", weak)) == 3 and "total: 6" not in weak
+
+
+def test_notation_is_defined_before_it_is_used_again():
+    out = flat(screen("ito-strang"))
+    assert out.index("is the quadratic variation") < out.index("Weak conditions")
+    assert "Not pruned" not in screen("strang", "--kind", "weak")
 
 
 def test_a_bad_start_is_not_blamed_on_a_row():

@@ -60,7 +60,8 @@ def test_no_color_and_pipes():
 @pytest.mark.parametrize("method", ["baoab", "ubu", "ninomiya-victoir-heston"])
 def test_the_status_stays_beside_its_word(method, columns):
     *lines, verdict = shown(method, columns=columns, FORCE_COLOR=None).stdout.splitlines()
-    headings = [line.split() for line in lines if line.split()[:2] == ["weight", "word"]]
+    rows = [re.split(r"[\s│]+", line.strip()) for line in lines]
+    headings = [row for row in rows if row[:2] == ["weight", "word"]]
     assert len(headings) >= 2 and all(heading[-1] == "status" for heading in headings)
     assert max(map(len, lines)) <= columns and verdict.endswith("as claimed")
 
@@ -78,6 +79,11 @@ def test_a_formula_breaks_between_its_terms_and_loses_nothing():
 def test_a_status_wraps_before_a_formula_is_cut():
     assert " h^2*J[A_i; 0..1/2]/2 " in shown("obabo", FORCE_COLOR=None).stdout
     assert not re.search(r"\.\.1 ", shown("obabo", columns=60, FORCE_COLOR=None).stdout)
+
+
+@pytest.mark.parametrize("columns", ["²", "abc", "0", ""])
+def test_a_width_that_is_no_number_is_ignored(columns):
+    assert shown("strang", columns=columns).exit_code == 0
 
 
 def test_a_number_that_is_wider_than_the_screen_is_not_cropped():

@@ -119,40 +119,40 @@ def verify(
     from wordcheck.api.verifying import listing_for
     from wordcheck.cli import batch
     from wordcheck.report.verify.batch import stream, summarised
-    from wordcheck.report.verify.entry import ending_of, entry_of
+    from wordcheck.report.verify.entry import Wanted, ending_of, entry_of
     from wordcheck.report.verify.summary import count_of
 
     if changed:
         from wordcheck.reading.changed import touched_by
 
-        if not (files := tuple(map(str, touched_by([*map(Path, files)])))):
+        touched = touched_by([Path(file) for file in files])
+        files = tuple(map(str, touched))
+        if not files:
             return
     claimed = {"strong": expect_strong, "weak": expect_weak}
     expect = {kind: order for kind, order in claimed.items() if order is not None}
     settings = replace(settings, expect=expect, needs_files=strict)
     listing = listing_for(max_weight, kind, all_words, independent)
-    is_data = form in ("csv", "json")
-    tabled = not summary and form not in ("junit", "github") and (is_data or not quiet)
-    entry = partial(entry_of, listing=listing, form=form, tabled=tabled, strict=strict)
+    wanted = Wanted(form, quiet, summary, strict)
+    entry = partial(entry_of, listing=listing, wanted=wanted)
 
     def analyse(method: Method, tell: Callable[[VerdictEntry], None] | None) -> VerdictEntry:
         so_far = (lambda verdict: tell(entry(verdict))) if tell else None
         return entry(verification.verify(method, listing.depth, effective, so_far))
 
     endings: list[Ending] = []
-    # Where standard output has no sentences, the person still needs the reason for a failure.
-    explains = form != "github" and (summary or form != "table")
 
     def announced() -> Iterator[Outcome]:
         for outcome in batch.outcomes(analyse, batch.jobs_for(files), settings, jobs):
             endings.append(ending_of(outcome))
             if isinstance(outcome, InputError):
                 say(outcome)
-            elif explains:
+            elif wanted.needs_reasons and form != "github":  # whose annotations have them
                 _explain_unmet(outcome)
             yield outcome
 
-    for text in summarised(announced(), form) if summary else stream(announced(), form, quiet):
+    texts = summarised(announced(), form) if summary else stream(announced(), form, quiet)
+    for text in texts:
         emit(text, form)
     if len(endings) > 1:
         say(count_of(endings))

@@ -71,7 +71,7 @@ def index_note(
     used = {x for text in texts for x in re.split(r"[\W_]+", text)} - {*scope.indices}
     if new := [f"{x}: {i}" for i, names in scope.index_names.items() for x in names if x in used]:
         notes.append(
-            f"To use these formulas in a file, add {', '.join(new).replace(' ', TIE)} "
+            f"To use these formulas in a file, add `{', '.join(new).replace(' ', TIE)}` "
             "to its `indices`."
         )
     if notes:

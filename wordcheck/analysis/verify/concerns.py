@@ -73,7 +73,7 @@ def _unread_lines(method: Method) -> Iterator[str]:
 
 
 def _long_fractions(verdict: Verification) -> Iterator[str]:
-    """They count as exact, but may only approximate the numbers that were meant."""
+    """Yield a clause if fractions, which count as exact, only approximate a higher order."""
     method = verdict.grounds.method
     written = nodes(expr for stage in method.stages for expr in stage.expressions())
     if not method.origin or method.uncertainty or not any(map(long_fraction, written)):

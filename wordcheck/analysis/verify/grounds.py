@@ -20,14 +20,19 @@ _SMALL = (1, 2, 3)  # the ranges in which an open one is examined, where there i
 
 
 class Grounds:
-    """The local error that decided the orders, and those that stand for it in single ranges."""
+    """The local errors behind a verdict.
+
+    `decided` proves the orders, perhaps for all ranges of the indices. `shown` has fixed ranges,
+    and fills the tables.
+    """
 
     def __init__(self, method: Method) -> None:
         self.method, self.decided = method, across_ranges(method)
-        self.shown = self.decided  # one that has tables, once that has been found
+        self.shown = self.decided  # until the orders are known
         self.processor: Effective | None = None
 
     def __deepcopy__(self, memo: object) -> "Grounds":
+        """Copies of a result share the series, which are large and are only a cache."""
         return self
 
     @property

@@ -9,16 +9,20 @@ from wordcheck.engine.series.values import for_tables
 from wordcheck.model.method import Method
 from wordcheck.stages.stage import Flow
 
+_WEIGHT_ONE = 2  # as a grade: no letter of an equation is heavier
+
 
 def _failing_letters(error: LocalError) -> Iterator[int]:
     """Yield the letters of the equation that fail their own condition, as words of one letter."""
     kind = error.kinds[0]
-    if not error.failure(kind) or error.depth(kind) > 2:
+    if not error.failure(kind) or error.depth(kind) > _WEIGHT_ONE:
         return
     stride = error.stride(kind)
-    for grade in range(stride, 3, stride):
+    for grade in range(stride, _WEIGHT_ONE + 1, stride):
         term = error.table(kind, grade)
-        for letter, *rest in () if term.holds else term.violated:
+        if term.holds:
+            continue
+        for letter, *rest in term.violated:
             if not rest and letter not in error.alphabet.absent:
                 yield letter
 

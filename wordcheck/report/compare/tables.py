@@ -16,7 +16,7 @@ from wordcheck.deferred import later
 from wordcheck.report.folding import Entries, Folder
 from wordcheck.report.formats.data import Record, spelled
 from wordcheck.report.formats.output import Report
-from wordcheck.report.formats.sheet import GAP, TIE, Cell, Grid, Line, Tone, math
+from wordcheck.report.formats.sheet import GAP, TIE, Cell, Grid, Line, Tone, math, ranges_text
 from wordcheck.report.merits import (
     merit_columns,
     merit_headings,
@@ -72,6 +72,8 @@ def _summary(result: Comparison) -> Iterator[Grid | Line]:
         figures["strong error"] = strong_errors
         figures["weak error"] = [size_text(m.weak_error) for m in methods]
         remarks.append("Strong and weak error: the size of the leading local error, at h = 1.")
+    if result.scope.indices:
+        remarks.append(f"The sizes of errors are for {ranges_text(result.scope.indices)}.")
     for part in sorted({part for m in methods for part in m.stages}):
         figures[f"stages of {part}"] = [str(m.stages.get(part, 0)) for m in methods]
     remarks.append("Stages are counted with neighbours merged, across steps too.")

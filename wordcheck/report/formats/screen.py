@@ -25,12 +25,15 @@ def takes_styles() -> bool:
 
 
 def width() -> int:
+    """Return COLUMNS if that is a usable width, or else the width of the terminal, or else 80."""
     columns = os.environ.get("COLUMNS", "")
-    for stream in () if columns.isdigit() else (0, 1, 2):
+    if columns.isdecimal() and int(columns) >= _NARROWEST:
+        return int(columns)
+    for stream in (0, 1, 2):
         with suppress(OSError):
-            columns = columns or str(os.get_terminal_size(stream).columns)
-    # COLUMNS=0 says that the width is not known.
-    return int(columns) if columns.isdigit() and int(columns) >= _NARROWEST else _USUAL
+            if (size := os.get_terminal_size(stream).columns) >= _NARROWEST:
+                return size
+    return _USUAL
 
 
 def mark(tone: Tone) -> str:

@@ -84,34 +84,55 @@ def _entry(cell: Cell) -> _Entry:
     return _Entry(glued(cell), _STYLES[cell.tone], mark)
 
 
-def _spacing(columns: Sequence[_Column], width: int) -> tuple[list[int], int, bool]:
-    """Return the widths of the columns, their padding, and whether the table then fits.
+class _Spacing(NamedTuple):
+    """The widths of the columns of a table and their padding, and whether the table then fits."""
 
-    The widest columns are narrowed first. Left to itself, rich would go on until it crops a number.
-    """
+    widths: list[int]
+    padding: int
+    fits: bool
+
+
+def _narrowed(
+    columns: Sequence[_Column], widths: Sequence[int], room: int, squeeze: _Squeeze
+) -> list[int]:
+    """Narrow the widest columns first. Left to itself, rich would go on until it crops a number."""
+    floors = [max(1, *(entry.least_width(squeeze) for entry in column)) for column in columns]
+    narrowed = [max(floor, min(width, room)) for floor, width in zip(floors, widths, strict=True)]
+    while sum(narrowed) > room:
+        able = [k for k, width in enumerate(narrowed) if width > max(floors[k], squeeze.column)]
+        if not able:
+            break
+        narrowed[max(able, key=narrowed.__getitem__)] -= 1
+    return narrowed
+
+
+def _spacing(columns: Sequence[_Column], width: int) -> _Spacing:
+    """Squeeze a table harder and harder, until it fits."""
     widths = [max(1, *(entry.full_width for entry in column)) for column in columns]
     for squeeze in _squeezes(width):
         room = width - (1 + squeeze.padding) * len(columns) + 1
         if sum(widths) > room:
-            floors = [max(entry.least_width(squeeze) for entry in column) for column in columns]
-            widths = [max(floor, min(w, room), 1) for floor, w in zip(floors, widths, strict=True)]
-        while sum(widths) > room:
-            narrowable = [
-                k for k in range(len(columns)) if widths[k] > max(floors[k], squeeze.column)
-            ]
-            if not narrowable:
-                break
-            widths[max(narrowable, key=widths.__getitem__)] -= 1
+            widths = _narrowed(columns, widths, room, squeeze)
         if sum(widths) <= room:
-            return widths, squeeze.padding, True
-    return widths, squeeze.padding, False
+            return _Spacing(widths, squeeze.padding, fits=True)
+    return _Spacing(widths, padding=0, fits=False)
+
+
+def _box(padding: int) -> Box:
+    """Return a rule under the headings and, if there is no padding, bars between the columns."""
+    rule, bar, cross = "─│┼" if screen.unicode_is_safe() else "-|+"
+    if padding:
+        bar, cross = " ", rule
+    row, under_headings = f"  {bar} ", f"{rule}{rule}{cross}{rule}"
+    # A box has eight lines, of which the third stands under the headings.
+    return Box("\n".join([row, row, under_headings, row, row, row, row, row]))
 
 
 def _table(columns: Sequence[_Column], width: int, has_headings: bool) -> Table:
     widths, padding, _ = _spacing(columns, width)
-    rule = "─" if screen.unicode_is_safe() else "-"
     table = Table(
-        box=Box("\n".join(["    ", "    ", rule * 4, *["    "] * 5])),
+        box=_box(padding),
+        border_style="" if padding else _STYLES["quiet"],
         show_edge=False,
         show_header=has_headings,
         header_style="",
@@ -143,7 +164,7 @@ def _tables(grid: Grid, width: int) -> Iterator[Table]:
 
     while left:
         count = len(left)
-        while count > 1 and not _spacing(with_repeated(left[:count]), width)[2]:
+        while count > 1 and not _spacing(with_repeated(left[:count]), width).fits:
             count -= 1
         yield _table(with_repeated(left[:count]), width, any(grid.columns))
         left = left[count:]

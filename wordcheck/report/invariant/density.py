@@ -33,7 +33,7 @@ def _findings(result: StationaryLaw, order: Order) -> Iterator[str]:
     if not result.functions:
         yield "On a manifold, this is the bound that the weak order gives. It may be higher."
         return
-    yield "The equation preserves this density."
+    yield "The equation preserves the density below."
     if result.functions["defect"] is not None:
         yield f"One step multiplies it by {factor(order.local, 'defect')}"
     if result.functions["correction"]:
@@ -114,9 +114,9 @@ def _law_report(name: str, order: Order, result: StationaryLaw) -> Report:
     ]
     verdict = f"{name}: order {order_text(order)} for {_subject(result)}{_rounding(order)}"
     sheet = [*_answer(name, order, result)]
-    if rows:
-        sheet += [Grid("", ["", ""], rows), *index_note(scope, families.values()), GAP]
     sheet.append(Line(" ".join(_findings(result, order))))
+    if rows:
+        sheet += [GAP, Grid("", ["", ""], rows), *index_note(scope, families.values()), GAP]
     sheet += [Line(scope_sentence(scope), "quiet"), GAP]
     sheet.append(Line(verdict, "unsure" if order.undecided else "good", "verdict"))
     record = {"name": name, **(order_record(order) or {}), **formulas, "of": result.of}

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from wordcheck.analysis.rank.ranking import Ranked, Ranking, by_order
 from wordcheck.report.formats.data import Record, plain_number
 from wordcheck.report.formats.output import Report
-from wordcheck.report.formats.sheet import GAP, Cell, Grid, Line, counted
+from wordcheck.report.formats.sheet import GAP, Cell, Grid, Line, counted, ranges_text
 from wordcheck.report.merits import (
     HEADINGS,
     merit_columns,
@@ -109,6 +109,8 @@ def _remarks(
     result: Ranking, shown: Sequence[Ranked], columns: Mapping[str, Sequence[str]]
 ) -> Iterator[str]:
     yield from merit_remarks(columns)
+    if result.scope.indices and not result.goal:
+        yield f"The sizes of errors are for {ranges_text(result.scope.indices)}."
     if result.goal:
         yield (
             f"Steps and work are measured: they reach the error {result.goal[0]:g} at time "
@@ -136,7 +138,9 @@ def _verdict(result: Ranking) -> Line:
     places = []
     for leader, *tied in result.leaders:
         tie = f" (tied with {counted(len(tied), 'other')})" if tied else ""
-        places.append(f"at {order} {order_text(leader.merits.weak)}: {leader.name}{tie}")
+        is_a_row = any(leader.name == method.name for method in result.methods)
+        name = leader.name if is_a_row else f"the shift {leader.name}"
+        places.append(f"at {order} {order_text(leader.merits.weak)}: {name}{tie}")
     return Line(f"Ranked first {'; '.join(places)}", "good", "verdict")
 
 

@@ -9,12 +9,12 @@ from wordcheck.report.formats.data import as_csv, as_json
 from wordcheck.report.formats.output import render_sheet
 from wordcheck.report.formats.sheet import GAP, Line
 from wordcheck.report.verify import summary
-from wordcheck.report.verify.entry import VerdictEntry
+from wordcheck.report.verify.entry import CI_FORMS, VerdictEntry
 from wordcheck.report.verify.records import COLUMNS
 
 
 def stream(outcomes: Iterable[VerdictEntry | InputError], form: str, quiet: bool) -> Iterator[str]:
-    if form in ("junit", "github"):
+    if form in CI_FORMS:
         from wordcheck.report.verify import ci
 
         if form == "junit":
@@ -32,7 +32,7 @@ def stream(outcomes: Iterable[VerdictEntry | InputError], form: str, quiet: bool
 
 def summarised(outcomes: Iterable[VerdictEntry | InputError], form: str) -> Iterator[str]:
     """Write one row for each method. The formats for CI have just that in any case."""
-    if form in ("junit", "github"):
+    if form in CI_FORMS:
         yield from stream(outcomes, form, quiet=True)
     elif form == "json":
         yield _json(list(outcomes), summary.summary_record)
@@ -55,7 +55,7 @@ def _json(outcomes: list[VerdictEntry | InputError], record: Callable[[VerdictEn
 
 def _sheets(outcomes: Iterable[VerdictEntry | InputError], form: str, quiet: bool) -> Iterator[str]:
     verdicts: list[Line] = []
-    tabled = False
+    follows_tables = False
     for outcome in outcomes:
         if isinstance(outcome, InputError):
             verdicts.append(
@@ -63,9 +63,9 @@ def _sheets(outcomes: Iterable[VerdictEntry | InputError], form: str, quiet: boo
             )
             continue
         verdicts.append(outcome.summary)
-        yield render_sheet(
-            [*([GAP] if tabled else []), *outcome.body] if outcome.body else verdicts[-1:], form
-        )
-        tabled = bool(outcome.body)
+        if outcome.body and follows_tables:
+            yield render_sheet([GAP], form)
+        yield render_sheet(outcome.body or [outcome.summary], form)
+        follows_tables = bool(outcome.body)
     if len(verdicts) > 1 and form == "table" and not quiet:
         yield render_sheet([GAP, Line("Summary", kind="heading"), *verdicts], form)

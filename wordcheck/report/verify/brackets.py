@@ -46,7 +46,7 @@ def _weights(
     yield Grid("Order conditions, by weight", columns, rows)
     depth = weights[-1][0].grade
     notes = glossary.of([row[-1] for row in rows])
-    if pruned := pruning_sentence(result, depth, count=None):
+    if pruned := pruning_sentence(result, depth, None, glossary):
         notes.append(pruned)
     if result.grounds.method.system.fields:
         notes.append("The counts include the pruned words, which the CSV leaves out.")
@@ -69,7 +69,7 @@ def _leading_error(
     weight = result.weak.local
     yield Grid(f"Leading error, of weight {weight}", ["bracket", "coefficient"], rows)
     step = printing.power("h", weight)
-    notes = [f"One step is off by {step} times their sum, with {CONVENTION}."]
+    notes = [f"The step minus the exact flow is {step} times their sum, with {CONVENTION}."]
     if not leading.complete:
         notes.append("The brackets are too many to find; these few prove the failure.")
     elif more := len(leading.coefficients) - len(rows):

@@ -16,6 +16,7 @@ from wordcheck.report.verdict import summary, unmet_claims, unmet_sentence
 from wordcheck.report.verify.records import csv_records, json_record, notes_of
 from wordcheck.report.verify.report import sheet, with_tables
 
+CI_FORMS = ("junit", "github")
 # How the work on one file has ended. The first two are passes.
 Ending = Literal["reached", "unclaimed", "missed", "rejected", "undecided", "error"]
 
@@ -48,36 +49,55 @@ def ending_of(entry: VerdictEntry | InputError) -> Ending:
     return "reached" if outcomes else "unclaimed"
 
 
-def entry_of(
-    result: Verification, listing: Listing, form: str, tabled: bool, strict: bool = False
-) -> VerdictEntry:
+class Wanted(NamedTuple):
+    """What the command line asks for."""
+
+    form: str
+    quiet: bool = False
+    summary: bool = False
+    strict: bool = False
+
+    @property
+    def needs_tables(self) -> bool:
+        if self.summary or self.form in CI_FORMS:
+            return False
+        return self.form in ("csv", "json") or not self.quiet
+
+    @property
+    def needs_reasons(self) -> bool:
+        """Whether the reason for a failure goes beside the output, which has no room for it."""
+        return self.summary or self.form != "table"
+
+
+def entry_of(result: Verification, listing: Listing, wanted: Wanted) -> VerdictEntry:
     """Prepare a verdict for one format. If time runs out, it has the tables made so far."""
-    tables = Tables(result.grounds.shown, listing if tabled else Listing())
+    tables = Tables(result.grounds.shown, listing if wanted.needs_tables else Listing())
     tables.is_closed = result.timed_out
     try:
-        return _entry(with_tables(result, tables), form, tabled, strict)
+        return _entry(with_tables(result, tables), wanted)
     except (OutOfTime, LimitError) as cause:
         tables.is_closed = True
-        return _entry(with_tables(ended_early(result, cause), tables), form, tabled, strict)
+        return _entry(with_tables(ended_early(result, cause), tables), wanted)
 
 
 def _proves_nothing(result: Verification) -> bool:
     return result.is_inconsistent or not result.claims or checks_nothing(result.grounds.method)
 
 
-def _entry(result: Verification, form: str, tabled: bool, strict: bool) -> VerdictEntry:
+def _entry(result: Verification, wanted: Wanted) -> VerdictEntry:
     body: object = None
-    if strict and not result.claims:
+    if wanted.strict and not result.claims:
         result = evolved(
             result, concerns=(*result.concerns, "--strict needs a claim under `expect`")
         )
-    is_rejected = bool(result.findings) or (strict and _proves_nothing(result))
-    if tabled and form in ("csv", "json"):
-        body = json_record(result) if form == "json" else [*csv_records(result)]
-    elif tabled:
+    is_rejected = bool(result.findings) or (wanted.strict and _proves_nothing(result))
+    if wanted.needs_tables and wanted.form in ("csv", "json"):
+        body = json_record(result) if wanted.form == "json" else [*csv_records(result)]
+    elif wanted.needs_tables:
         body = sheet(result, is_rejected)
     unmet = [(c, unmet_sentence(label, c, result)) for label, c in unmet_claims(result)]
-    notes = notes_of(result) if (not result.ok or result.timed_out) and form != "table" else ()
+    is_explained = wanted.needs_reasons and (not result.ok or result.timed_out)
+    notes = notes_of(result) if is_explained else ()
     return VerdictEntry(
         result.name,
         result.file,

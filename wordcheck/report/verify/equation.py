@@ -1,7 +1,6 @@
 """The equation that was checked: its calculus, and each letter with its part and vector field."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from itertools import groupby
 from typing import NamedTuple
 
 from wordcheck.algebra.numbers import printing
@@ -74,18 +73,23 @@ def _field_cells(components: Mapping[str, str] | None, most: int) -> list[Cell]:
     return cells or [math(0)]
 
 
-def _rows(families: Sequence[_Family], with_parts: bool) -> Iterator[list[Cell]]:
-    """Yield the rows of the letters. A part is named in the first of its rows only."""
+def _rows(families: Sequence[_Family]) -> Iterator[list[Cell]]:
+    """Yield the rows of the letters, one for each component that is shown."""
     height = sum(max(1, len(family.components or ())) for family in families)
     most = _ROWS if height <= _ROWS else max(1, _ROWS // len(families) - 1)
-    for parts, of_one_part in groupby(families, lambda family: family.parts):
-        part = Cell(parts or "none")
-        for letter, _, components in of_one_part:
-            lead = [Cell(letter.family, "words"), math(weight_of(letter.grade))]
-            times = math("dt" if letter.grade == 2 else f"dW({letter.family})")
-            for field in _field_cells(components, most):
-                yield [part, *lead, field, times][0 if with_parts else 1 :]
-                part, lead, times = Cell(), [Cell(), Cell()], Cell()
+    for letter, parts, components in families:
+        weight = weight_of(letter.grade)
+        differential = math("dt" if weight == 1 else f"dW({letter.family})")
+        first, *others = _field_cells(components, most)
+        yield [
+            Cell(parts or "none"),
+            Cell(letter.family, "words"),
+            math(weight),
+            first,
+            differential,
+        ]
+        for field in others:
+            yield [Cell(), Cell(), Cell(), field, Cell()]
 
 
 def _ranges(method: Method) -> Iterator[str]:
@@ -132,12 +136,15 @@ def _remarks(written: WrittenEquation, scope: Scope) -> Iterator[str]:
 def equation_blocks(method: Method, scope: Scope) -> Iterator[Grid | Line]:
     written = written_equation(method)
     families = _families(method, written)
-    with_parts = any(family.parts not in (family.letter.family, "") for family in families)
     shown = families if len(families) <= _ROWS else families[: _ROWS - 1]
-    columns = ["part", "letter", "weight", "vector field", "times"][0 if with_parts else 1 :]
-    rows = [*_rows(shown, with_parts)]
+    columns = ["part", "letter", "weight", "vector field", "multiplies"]
+    rows = [*_rows(shown)]
     if hidden := len(families) - len(shown):
         more = Cell(f"and {counted(hidden, 'more letter')}", tone="quiet")
-        rows.append([*[Cell()] * (len(columns) - 2), more, Cell()])
-    yield Grid(_title(method), columns, rows, keys=2 if with_parts else 1)
+        rows.append([Cell(), Cell(), Cell(), more, Cell()])
+    if all(family.parts in (family.letter.family, "") for family in families):
+        # Each letter is its own part, so that column would say nothing.
+        yield Grid(_title(method), columns[1:], [row[1:] for row in rows])
+    else:
+        yield Grid(_title(method), columns, rows, keys=2)
     yield Line(" ".join(_remarks(written, scope)), "quiet", "indented")

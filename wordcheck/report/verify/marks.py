@@ -38,7 +38,7 @@ class Marks:
         self.limiting = frozenset(result.limiting_words(kind))
 
     def _is_needed(self, weight: Fraction, has_mean: bool = True) -> bool:
-        """Tell whether a missed claim needs a condition. Without a mean it costs half less."""
+        """Tell whether a missed claim needs a condition. A mean of zero saves half an order."""
         return self._missed is not None and weight <= self._missed + (_HALF if has_mean else 0)
 
     def limit(self, weight: Fraction, has_mean: bool = True) -> Cell:

@@ -14,16 +14,16 @@ _SYMBOLS = {
     r"\bI\[": "I[w] is the iterated Itô integral of the word w over the step.",
     r"\.\.[^]]*\]": f"With ;{TIE}s..t it is over the piece from s*h to t*h.",
     r"\[([^]]* )?t[] ;]": "In it, the letter t stands for dt.",
-    r"\bW\[": "W[A] is the Brownian increment of the noise A.",
-    r"\b[HK]\[": "H[A] and K[A] are the Lévy areas of the noise A.",
-    r"\bX\d*\[": "X[A] is a random number that is no part of the Brownian path.",
+    r"\bW\[": "W[...] is the Brownian increment of that noise.",
+    r"\b[HK]\[": "H[...] and K[...] are the Lévy areas of that noise.",
+    r"\bX\d*\[": "X[...] is a random number that is no part of the Brownian path.",
     r"<\w+>": "The letter <A>, of weight 1, is the quadratic variation of the noise A.",
     r"\beither\(": "either(x, y) lists the outcomes of the random choice.",
 }
 _SOLVER_LETTER = re.compile(r"[^\W\d][\w+]*\.\d+\w*")
 _STATUSES = {
     "rounded": '"rounded": it holds to the digits given.',
-    "cancels": '"cancels": the two sides differ, but the errors of this weight sum to zero.',
+    "cancels": '"cancels": the sides differ, but the error terms of this weight sum to zero.',
     "vanishes": '"vanishes": the word has no part in the error.',
 }
 _UNBROKEN = 54  # characters: a command of no more stays on one line, even of a narrow screen
@@ -36,10 +36,10 @@ def _tied(text: str) -> str:
 def words_paragraph() -> Line:
     """Say what words, basis functions and order conditions are."""
     return Line(
-        "A word w is a string of letters, the earliest first, and its weight is the sum of theirs. "
-        "One step of length h is a sum over words of a coefficient times the basis function "
-        f"{_tied('f_w = D_w x')}, and so is the exact solution. Here {_tied('D_(a b) = D_a D_b')}, "
-        "and D_a differentiates along the field of a. A condition holds if both coefficients agree."
+        "A word w is a string of letters, earliest first; their weights add. The step and the "
+        "exact solution are both sums, over words, of a coefficient times the basis function "
+        f"{_tied('f_w = D_w x')}. Here D_a differentiates along the field of a, and "
+        f"{_tied('D_(a b) = D_a D_b')}. The condition of w is that its two coefficients agree."
     )
 
 
@@ -76,7 +76,7 @@ class Glossary:
         if (letter := _SOLVER_LETTER.search(formulas)) and self.once([_SOLVER_LETTER.pattern]):
             part = letter[0].partition(".")[0]
             sentences.append(
-                f"Letters such as {letter[0]} are terms of the error of the solver of {part}; "
+                f"{letter[0]} and so on are extra letters, for the error of the solver of {part}; "
                 f"{command('explain', self._grounds, shlex.quote(letter[0]))} shows the field."
             )
         return sentences

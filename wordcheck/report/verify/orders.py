@@ -30,9 +30,9 @@ def _counts(result: Verification, kind: Kind, conditions: Sequence[Condition]) -
         if len(Folder(result.grounds.scope).words(limiting)) <= _NAMED:
             return ""
         return f"It is limited by the {violated} violated conditions of weight {weight}."
-    others = "the errors of the others sum to zero for this system"
+    others = "the error terms of the others sum to zero for this system"
     if kind == "strong" and weight - result.orders[kind].order == 1:
-        others = "the errors of the others have mean zero, or sum to zero"
+        others = "the error terms of the others have mean zero, or sum to zero"
     return (
         f"Of the {violated} violated conditions of weight {weight}, {len(limiting)} "
         f"{'limit' if limiting[1:] else 'limits'} it; {others}."
@@ -94,7 +94,7 @@ def order_lines(
     yield from _order_lines(result, conditions, in_brackets)
     yield from _other_orders(result)
     if not result.strong:
-        cause = "carried values hand draws on"
+        cause = "carried values take random numbers into the next step"
         if result.grounds.method.increments != "normal":
             cause = "increments are not normal"
         yield Line(f"Its {cause}, so it has no strong order.")

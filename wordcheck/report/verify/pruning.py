@@ -7,8 +7,8 @@ from wordcheck.algebra.words.alphabet import Grade, weight_of
 from wordcheck.analysis.verify.verdict import Verification
 from wordcheck.errors import joined
 from wordcheck.report.folding import Folder
-from wordcheck.report.formats.sheet import TIE, counted
-from wordcheck.report.verify.notation import command
+from wordcheck.report.formats.sheet import TIE, Cell, counted
+from wordcheck.report.verify.notation import Glossary, command
 
 _EXAMPLES = 3
 
@@ -34,7 +34,9 @@ def _listing_command(result: Verification, depth: Grade) -> str:
     return f"{command('words', grounds, options)} lists {which}."
 
 
-def pruning_sentence(result: Verification, depth: Grade, count: int | None) -> str:
+def pruning_sentence(
+    result: Verification, depth: Grade, count: int | None, glossary: Glossary
+) -> str:
     """Describe the pruned words up to a depth. Their `count` is None if it was not found."""
     assert result.tables
     if count == 0 or (count is None and not result.grounds.method.system.fields):
@@ -45,4 +47,5 @@ def pruning_sentence(result: Verification, depth: Grade, count: int | None) -> s
     words = "words" if count is None else counted(count, "word")
     such_as = examples and f", such as {examples}"
     pruned = f"Pruned by the Jacobian pass: {words} with f_w{TIE}={TIE}0{such_as}."
-    return f"{pruned} {_listing_command(result, depth)}"
+    notation = glossary.of([Cell(examples, "words")])
+    return " ".join([pruned, _listing_command(result, depth), *notation])

@@ -19,8 +19,9 @@ from wordcheck.report.verify.notation import Glossary, words_paragraph
 from wordcheck.report.verify.orders import order_lines
 from wordcheck.report.verify.records import COLUMNS, csv_records, json_record
 from wordcheck.report.verify.rows import condition_of
+from wordcheck.report.verify.sample import DETAILS
 from wordcheck.report.verify.step import step_lines
-from wordcheck.report.verify.tables import ROWS, word_tables
+from wordcheck.report.verify.tables import word_tables
 
 _SCREEN = 75  # lines, at 80 columns
 
@@ -50,6 +51,7 @@ def sheet(result: Verification, is_rejected: bool = False) -> Sheet:
     """
     tables, method = result.tables, result.grounds.method
     assert tables
+    is_rejected = is_rejected or bool(result.findings)
     is_default = tables.listing == Listing()
     brackets = tables.commutators() if method.deterministic and is_default else None
     kinds = () if brackets else tables.kinds[: 1 if method.deterministic else 2]
@@ -59,11 +61,12 @@ def sheet(result: Verification, is_rejected: bool = False) -> Sheet:
     below = [*order_lines(result, conditions, bool(brackets)), GAP]
     below.append(verdict.summary(result, is_rejected))
     room = _SCREEN - _height([*above, *below])
-    for rows in ROWS:
+    for detail in DETAILS:
+        defined = deepcopy(glossary)  # what a rejected attempt has defined does not count
         if brackets:
-            middle = bracket_tables(result, brackets, rows, is_rejected, deepcopy(glossary))
+            middle = bracket_tables(result, brackets, detail.failing_rows, is_rejected, defined)
         else:
-            middle = [*word_tables(result, conditions, rows, is_rejected, deepcopy(glossary))]
+            middle = [*word_tables(result, conditions, detail, is_rejected, defined)]
         if not is_default or _height(middle) <= room:
             break
     return [*above, *middle, *below]

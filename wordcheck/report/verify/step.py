@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 
 from wordcheck.algebra.numbers import printing
 from wordcheck.algebra.numbers.expression import Expr, exactly
-from wordcheck.algebra.numbers.scalars import ONE, is_zero
+from wordcheck.algebra.numbers.scalars import is_zero
 from wordcheck.algebra.words.alphabet import weight_of
 from wordcheck.algebra.words.lie import leaves, spell
 from wordcheck.analysis.scope import BRIEF, Scope
@@ -47,7 +47,7 @@ class _Writer:
             self.has_pieces = True
         return f"{stage.part.name}({text})"
 
-    def _term(self, term: Term) -> str:
+    def _coefficient(self, term: Term) -> str:
         """The coefficient is a polynomial in W, H and K, and h makes up the weight."""
         names = self._alphabet.names
         grade = self._alphabet.grade(leaves(term.bracket))
@@ -60,14 +60,14 @@ class _Writer:
             factors += (printing.power(x, n) for x, n in zip(draws, powers, strict=True) if n)
             monomials.append(printing.product(c, factors, digits=BRIEF))
         coefficient = printing.total(monomials)
-        return f"{printing.grouped(coefficient) if monomials[1:] else coefficient}*"
+        return printing.grouped(coefficient) if len(monomials) > 1 else coefficient
 
     def _exponential(self, stage: Exponential) -> str:
         names, rows = self._alphabet.names, []
         terms: list[Term | WideTerm] = [*stage.terms, *stage.wide]
         for term in terms:
-            factor = self._term(term) if isinstance(term, Term) else "(...)*"
-            text = math(factor + spell(term.bracket, names))
+            factor = self._coefficient(term) if isinstance(term, Term) else "(...)"
+            text = math(f"{factor}*{spell(term.bracket, names)}")
             self.terms.append(text)
             rows.append((self._alphabet.spell(leaves(term.bracket)), (text,)))
         exponent = printing.total(cells[0].text for _, cells in self._folder.fold(rows))
@@ -96,14 +96,14 @@ class _Writer:
         return " ".join(head + tail)
 
 
-def _solvers(stages: Sequence[Stage]) -> str:
+def _solvers(stages: Sequence[Stage], each: str) -> str:
     """Say in a clause how the parts of these stages are solved."""
     parts = defaultdict[str, dict[str, None]](dict)
     for part in (stage.part for stage in stages if isinstance(stage, Flow)):
         how = f"by {part.solver.description}" if part.solver else "exactly"
         parts[how][part.name] = None
     if [*parts] == ["exactly"]:
-        return "each solved exactly"
+        return f"{each} solved exactly"
     clauses = [f"{joined([*names])} {how}" for how, names in parts.items()]
     if len(clauses) > 4:
         clauses[3:] = ["the others by their own solvers"]
@@ -138,16 +138,15 @@ def _remarks(method: Method, stages: Sequence[Stage], has_pieces: bool) -> Itera
 def step_lines(method: Method, scope: Scope, glossary: Glossary) -> Iterator[Line]:
     step, writer = method.written_step, _Writer(method, scope)
     stages = (*step.processor, *step.stages)
-    solvers = _solvers(stages)
-    first, *others = step.branches
-    if first.probability == ONE:
-        yield Line(", ".join(filter(None, [f"Step: {writer.sequence(first.stages)}", solvers])))
+    if len(step.branches) == 1:
+        clauses = [writer.sequence(step.branches[0].stages), _solvers(stages, "each")]
+        yield Line(f"Step: {', '.join(filter(None, clauses))}")
     else:
-        opening = f"Step: one of {len(step.branches)} sequences at random"
-        yield Line(", ".join(filter(None, [opening, solvers.replace("each ", "each stage ")])))
+        opening = f"one of {len(step.branches)} sequences at random"
+        yield Line(f"Step: {', '.join(filter(None, [opening, _solvers(stages, 'each stage')]))}")
         for probability, chosen in step.branches[:_CHOICES]:
             yield Line(f"probability {probability}: {writer.sequence(chosen)}", kind="indented")
-        if others[_CHOICES - 1 :]:
+        if len(step.branches) > _CHOICES:
             yield Line(f"and {len(step.branches) - _CHOICES} more", "quiet", "indented")
     if step.processor:
         sequence = writer.sequence(step.processor)

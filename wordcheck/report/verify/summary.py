@@ -31,7 +31,7 @@ def _order_cell(order: Order | None) -> Cell:
         return Cell("none", tone="quiet")
     text = order_text(order).replace(" ", TIE)
     if order.digits is not None:
-        text += f" (to{TIE}{order.digits}{TIE}digits)"
+        text += f" (conditions hold to{TIE}{order.digits}{TIE}digits)"
     return Cell(text)
 
 

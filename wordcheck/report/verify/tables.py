@@ -11,13 +11,9 @@ from wordcheck.report.formats.sheet import GAP, TIE, Cell, Grid, Line, counted, 
 from wordcheck.report.verify.marks import TONES, Marks, status_cell
 from wordcheck.report.verify.notation import Glossary
 from wordcheck.report.verify.pruning import pruning_sentence
+from wordcheck.report.verify.sample import Detail, Sampler
 
-# The sample rows of one weight. A sheet has the most with which it fits on a screen. With 0, it has
-# one each for the first weight and for the one that fails.
-ROWS = (8, 4, 3, 2, 1, 0)
-_SHORT_TABLE = 64  # conditions: a strong table of no more is shown whole
-_WORDS, _CHARACTERS = 3, 64  # in a row, and in a formula, of any other
-_CANDIDATES = 40  # words that are looked at for each row
+_CHARACTERS = 64  # of a formula, beyond which only its terms are counted
 
 
 def shortened(formula: str) -> Cell:
@@ -25,77 +21,35 @@ def shortened(formula: str) -> Cell:
 
 
 class _WordTable:
-    """The table of one kind of condition, with at most `most` sample rows for each weight."""
+    """The table of one kind of condition: some rows for each weight, and the totals."""
 
     def __init__(
-        self, result: Verification, conditions: Sequence[Condition], most: int, is_rejected: bool
+        self,
+        result: Verification,
+        conditions: Sequence[Condition],
+        detail: Detail,
+        is_rejected: bool,
     ) -> None:
         assert result.tables
         self._result, self._tables, self._conditions = result, result.tables, conditions
         self._kind: Kind = conditions[0].kind
-        self._local, self._most = result.orders[self._kind].local, most
+        self._has_totals = False
         self._marks = Marks(result, self._kind, is_rejected)
         self._folder = Folder(result.grounds.scope)
+        self._sampler = Sampler(
+            conditions,
+            failing_weight=result.orders[self._kind].local,
+            limiting=self._marks.limiting,
+            looks_further=bool(result.tables.listing.depth),
+            detail=detail,
+            folder=self._folder,
+            entries=self._entries,
+        )
 
     def _entries(self, condition: Condition) -> Entries:
         numerical, error = condition._brief
         error = "" if condition.status == "satisfied" else error
         return shortened(numerical), math(condition.exact), math(error), self._marks.of(condition)
-
-    def _sample(self, conditions: Sequence[Condition], rows: int) -> list[Condition]:
-        """Choose conditions for these rows, or take all if they need only the row of the total."""
-        generous = self._largest(conditions, rows + 1, 2 * _WORDS)
-        if len(generous) == len(conditions):
-            return generous
-        return self._largest(conditions, rows, _WORDS)
-
-    def _largest(self, conditions: Sequence[Condition], rows: int, words: int) -> list[Condition]:
-        """Fill these rows with the largest errors. Words that fold into one stay together."""
-        ranked = sorted(conditions, key=lambda c: -float(f"{c._size:.6g}"))
-        kept: dict[Entries, set[tuple[str, ...]]] = {}
-        sample = []
-        for condition in ranked[: _CANDIDATES * rows]:
-            pattern, entries = self._folder.folded(condition.word, self._entries(condition))
-            if entries in kept or len(kept) < rows:
-                patterns = kept.setdefault(entries, set())
-                if pattern in patterns or len(patterns) < words:
-                    patterns.add(pattern)
-                    sample.append(condition)
-        return sample
-
-    def _is_whole(self, weight_conditions: Sequence[Condition]) -> bool:
-        """Tell whether the conditions of one weight are so few that all of them are shown."""
-        if self._tables.listing.all_words:
-            return True
-        if self._kind != "strong":
-            return False
-        if weight_conditions[0].weight <= self._local:
-            early = sum(c.weight <= self._local for c in self._conditions)
-            if 2 * early <= _SHORT_TABLE and self._most >= 1:
-                return True
-        return len(self._conditions) <= _SHORT_TABLE and self._most >= 2
-
-    def _shown(self, conditions: Sequence[Condition]) -> Sequence[Condition]:
-        """Choose the conditions of one weight that get a row, and are not only counted."""
-        if self._is_whole(conditions):
-            return conditions
-        weight = conditions[0].weight
-        if not self._most and 1 < weight != self._local:
-            sample = []
-        elif weight < self._local:
-            # Where errors cancel, that is the thing to see; a plain sample does otherwise.
-            satisfied = [c for c in conditions if c.status == "satisfied"]
-            others = [c for c in conditions if c.status != "satisfied"]
-            rows = max(1, self._most // (4 if others else 2))
-            sample = self._sample(satisfied, rows) + self._sample(others, rows)
-        elif weight == self._local or self._tables.listing.depth:
-            violated = [c for c in conditions if c.status == "violated"]
-            limiting = [c for c in violated if c.word in self._marks.limiting]
-            sample = self._sample(limiting or violated, max(1, self._most))
-        else:
-            sample = []
-        words = {condition.word for condition in sample}
-        return [c for c in conditions if c.word in words]
 
     def _totals(
         self, conditions: Sequence[Condition], shown: Sequence[Condition]
@@ -104,18 +58,24 @@ class _WordTable:
         totals = Counter(condition.status for condition in conditions)
         listed = Counter(condition.status for condition in shown)
         for status in sorted(TONES, key=lambda status: not listed[status]):
-            if totals[status] > listed[status]:
+            if totals[status] == listed[status]:
+                continue
+            mark, text = status_cell(status), f"total:{TIE}{totals[status]}"
+            if not listed[status]:
+                text = counted(totals[status], "word")
                 marks = (self._marks.of(c) for c in conditions if c.status == status)
-                is_red = not listed[status] and any(mark.tone == "bad" for mark in marks)
-                mark = Cell(status, "mark", "bad") if is_red else status_cell(status)
-                total = Cell(f"{totals[status]}{TIE}in{TIE}all", tone="quiet")
-                yield [total, Cell(), Cell(), Cell(), mark]
+                if any(hidden.tone == "bad" for hidden in marks):
+                    mark = Cell(status, "mark", "bad")
+            self._has_totals = True
+            yield [Cell(text, tone="quiet"), Cell(), Cell(), Cell(), mark]
 
     def rows(self) -> list[list[Cell]]:
         rows = []
         for weight, group in groupby(self._conditions, key=lambda c: c.weight):
             conditions = [*group]
-            shown = self._shown(conditions)
+            shown: Sequence[Condition] = conditions
+            if not self._tables.listing.all_words:
+                shown = self._sampler.of_weight(conditions)
             alike = self._folder.group((c.word, self._entries(c)) for c in shown)
             block = [[Cell(", ".join(words), "words"), *entries] for words, entries in alike]
             block += self._totals(conditions, shown)
@@ -141,12 +101,12 @@ class _WordTable:
         cells = [cell for row in rows for cell in row]
         words = [word for cell in cells if cell.kind == "words" for word in cell.text.split(", ")]
         notes = self._folder.legend(words)
-        if any(row[1].tone == "quiet" for row in rows):
-            members = ", with each value of an index" if self._result.grounds.scope.indices else ""
-            notes.append(f"The totals count the rows of --format{TIE}csv{members}.")
+        if self._has_totals:
+            each = ", for each value of an index" if self._result.grounds.scope.indices else ""
+            notes.append(f"Totals include the words shown{each}; --format{TIE}csv lists all.")
         return glossary.of(cells) + glossary.once(notes)
 
-    def left_out(self) -> str:
+    def left_out(self, glossary: Glossary) -> str:
         """Say which words the table does not have, and why."""
         listing = self._tables.listing
         if listing.lyndon_only and self._kind == "strong":
@@ -154,8 +114,15 @@ class _WordTable:
         hidden = self._tables.words_in(self._kind) - len(self._conditions)
         if self._kind == "strong":
             depth = self._tables.depth(self._kind)
-            return "" if listing.all_words else pruning_sentence(self._result, depth, hidden)
-        text = "Not pruned: a weak condition goes with D_w, which can be nonzero where f_w is zero."
+            return (
+                "" if listing.all_words else pruning_sentence(self._result, depth, hidden, glossary)
+            )
+        if self._result.grounds.method.deterministic:
+            return ""
+        text = (
+            "Not pruned: means of observables depend on the operator D_w, which can be nonzero "
+            "where f_w is zero."
+        )
         if hidden > 0:
             text += f" Left out: {counted(hidden, 'word')} with mean zero on both sides."
         return text
@@ -164,16 +131,16 @@ class _WordTable:
 def word_tables(
     result: Verification,
     conditions: Sequence[Condition],
-    most: int,
+    detail: Detail,
     is_rejected: bool,
     glossary: Glossary,
 ) -> Iterator[Grid | Line]:
     """Yield a table for each kind of condition, with its notes."""
     for _, of_one_kind in groupby(conditions, lambda c: c.kind):
-        table = _WordTable(result, [*of_one_kind], most, is_rejected)
+        table = _WordTable(result, [*of_one_kind], detail, is_rejected)
         (title, columns, meaning), rows = table.heading(), table.rows()
         yield Grid(title, columns, rows, keys=2)
         yield Line(" ".join([meaning, *table.notation(rows, glossary)]), "quiet", "indented")
-        if left_out := table.left_out():
+        if left_out := table.left_out(glossary):
             yield Line(left_out, "quiet", "indented")
         yield GAP
