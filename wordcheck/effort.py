@@ -38,7 +38,7 @@ DIFFERENCE = Work(2_000_000, "the comparison at higher weights")
 SOLUTION = Work(5_000_000, "the leading error of a solution")
 # Reading and showing.
 RECOGNITION = Work(200_000)
-LETTER = Work(500_000)
+LETTER = Work(5_000_000)
 SOLVER_LETTERS = Work(1_500_000, "the leading error of the solver")
 TABLE = Work(15_000_000, "the tables of higher weights")
 FEW_WORDS = Work(400_000)

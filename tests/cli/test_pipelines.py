@@ -67,6 +67,11 @@ def test_the_summary_keeps_the_hints_for_a_missed_claim(write):
     assert "Near miss" in invoke("verify", path, "--summary").stderr
 
 
+def test_a_pass_of_order_zero_has_neither_a_tick_nor_a_cross(write):
+    path = write("system: generic\nsequence: [a: 2, b: 1]\nexpect: {order: 0}")
+    assert "≈ reached" in invoke("verify", path, "--summary").stdout
+
+
 def test_the_summary_in_the_other_formats(mixed):
     document = as_json(*mixed, "--summary", "--strict", status=2)
     assert [(r["weak"], r["weak_sharp"], r["outcome"]) for r in document["results"][1:4]] == [

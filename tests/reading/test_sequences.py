@@ -129,3 +129,11 @@ def test_independent_lists_lyndon_words_only():
         9,
         18,
     ]
+
+
+def test_a_base_with_several_powers_of_h_can_be_composed(write):
+    """The base is symmetric and of order 2, so its triple jump has order 4."""
+    base = "[b: 1/2, exp: {a: h + h^3/5}, b: 1/2]"
+    jump = f"sequence: [compose: {{base: {base}, weights: [w, 1 - 2*w, w]}}]"
+    path = write(f"{TWO}coefficients: {{w: 1/(2 - 2^(1/3))}}\n{jump}")
+    assert "order 4" in invoke("verify", path, "--quiet").stdout

@@ -1,12 +1,17 @@
 """A missed claim gives a cause that can be acted on."""
 
 import pytest
-from conftest import CASES, invoke
+from conftest import CASES, flat, invoke
 
 import wordcheck
 
 GENERIC, LANGEVIN = "system: {drift: [a, b]}\n", "system: langevin\n"
 NOISY = "system: {drift: [a], noise: [A]}\n"
+FAMILY = "system: {indices: {i: 2}, drift: [H_i]}\n"
+TWO_POINT = """system: {state: [x], drift: {a: {x: -x}}, noise: {A: {x: 1}}}
+solvers: {A: [x: x + sqrt(dt)*xi(A)]}
+increments: two-point
+"""
 
 
 def last_line(path, *arguments):
@@ -35,7 +40,7 @@ def last_line(path, *arguments):
         (
             "system: {state: [x], drift: {a: {x: x^2}}}\nsolvers: {a: euler}\n"
             "sequence: a\nexpect: {order: 2}",
-            "the term x^3 in x: the coefficient of that term is -h^2, and should be 0",
+            "the term x^3 in x: the coefficient of the error letter a.1 is -h^2, and should be 0",
         ),
     ],
 )
@@ -68,6 +73,10 @@ def test_the_long_run_is_blamed_too_if_it_misses_the_claim():
         (NOISY + "sequence: [a: 1, A: 1/2]", "A sum to 1/2, not 1; strong order 0"),
         (NOISY + "sequence: [a: 1, A: {from: 1, to: 0}]", "A sum to -1, not 1; strong order 0"),
         (NOISY[:-2] + ", calculus: ito}\nsequence: [a: 1, A: 1/2]", "A sum to 1/2, not 1; strong"),
+        (NOISY + 'sequence: [a: 1, A: 1/2, exp: {"[a,A]": h*H}]', "A sum to 1/2, not 1; strong"),
+        (TWO_POINT + "sequence: [a: 1, A: 1/2]", "A sum to 1/2, not 1; weak order 0"),
+        (FAMILY + "sequence: [H_1: 1, H_2: 1/2]", "H_2 sum to 1/2, not 1; order 0"),
+        (FAMILY + "sequence: [H_i: 1/2]", "H_i sum to 1/2, not 1; order 0"),
         (GENERIC + "sequence: [a: 2, b: 3]", "a sum to 2, not 1; the coefficients of b sum to 3"),
         (GENERIC + "sequence: [either: [[a: 1], [a: 2]], b: 1]", "a sum to 3/2 on average, not 1"),
     ],
@@ -79,3 +88,22 @@ def test_a_wrong_sum_of_lengths_leads_the_line(write, method, lead):
 def test_lengths_that_sum_to_one_on_average_are_not_called_wrong(write):
     path = write(GENERIC + "sequence: [either: [[a: 1/2], [a: 3/2]], b: 1]")
     assert "not 1" not in invoke("verify", path).stdout
+
+
+def test_no_sum_is_given_for_a_length_that_is_no_number(write):
+    system = "system: {state: [x], constants: [k], drift: {a: {x: x}}}\n"
+    for step in ("sequence: [exp: {a: k*h}]", "sequence: a\nsolvers: {a: [x: x + k*dt*x]}"):
+        out = invoke("verify", write(system + step)).stdout
+        assert "order 0" in out and "sum to" not in out
+
+
+def test_wrong_sums_that_are_not_named_are_counted(write):
+    path = write("system: {drift: [a, b, c, d]}\nsequence: [a: 2, b: 2, c: 2, d: 2]")
+    assert last_line(path).endswith("c sum to 2, not 1; 1 more sum is wrong; order 0")
+
+
+def test_words_from_another_range_are_not_counted_but_have_their_values():
+    """For BAOAB with 20 components, the table of weight 3 is too large to be made."""
+    assert "a A_i A_i b and others." in flat(invoke("verify", "baoab", "--index", "i=20").stdout)
+    line = last_line("baoab", "--index", "i=20", "--expect-weak", 3)
+    assert " and others: the mean coefficient of A_1 A_1 " in line

@@ -77,6 +77,26 @@ def test_stages_that_are_fused_to_keep_a_constraint_are_shown_as_written(write):
     assert "Step: B(h) A(h), solving B by the code at" in screen(path)
 
 
+def test_a_coefficient_with_several_powers_of_h_is_shown(write):
+    base = '[exp: {a: h - w*h^3, "[a,b]": h^3/5}, b: 1]'
+    out = screen(write(f"{GENERIC}coefficients: {{w: 1/12}}\nsequence: {base}"))
+    assert "Step: exp((h - h^3/12)*a + h^3/5*[a,b]) b(h)" in out and "s..t" not in out
+    halves = f"[compose: {{base: {base}, weights: [1/2, 1/2]}}]"
+    out = screen(write(f"{GENERIC}coefficients: {{w: 1/12}}\nsequence: {halves}"))
+    assert "Step: exp((h/2 - h^3/96)*a + h^3/40*[a,b]) b(h/2)" in out
+
+
+@pytest.mark.long
+def test_the_letter_of_rattle_can_be_explained():
+    (command,) = re.findall(r"`wordcheck (explain .*?)`", flat(screen("rattle")))
+    assert "Basis function" in invoke(*shlex.split(command)).stdout
+
+
+def test_brackets_do_not_need_the_table_of_all_words(monkeypatch):
+    monkeypatch.setattr("wordcheck.engine.orders.local_error.LocalError.limiting", None)
+    assert "limits the order to 6" in screen("yoshida6")
+
+
 def test_parts_that_share_or_scale_a_letter_say_so(write):
     path = write(GENERIC + "split: {X: {a: 1/2, b: 1}, Y: {a: 1/2}}\nsequence: X Y")
     assert "X (times 1/2), Y (times 1/2) a 1" in flat(screen(path))

@@ -5,6 +5,7 @@ import shlex
 from collections.abc import Container, Mapping
 from typing import NamedTuple
 
+from wordcheck.algebra.numbers import printing
 from wordcheck.model.method import Method
 from wordcheck.reading import catalogue
 from wordcheck.reading.grammar.tokens import Token, canonical, tokenize
@@ -36,7 +37,7 @@ def _spelling(token: Token, formula: str) -> str:
     if _PLAIN_NUMBER.fullmatch(written):
         return written
     if token.kind == "decimal":
-        return token.text
+        return printing.decimal(token.value, max(len(token.text.partition("e")[0]), 4))
     return str(token.value) if token.value.q == 1 and token.value >= 0 else f"({token.value})"
 
 
@@ -45,6 +46,8 @@ def plain_formula(formula: str, declared: Container[str] = ()) -> str:
 
     >>> plain_formula("−2x**2+½ * f(x,y)")
     '-2*x^2 + (1/2)*f(x, y)'
+    >>> plain_formula("1.0d-3 - 0.123 456 789x")
+    '0.001 - 0.123456789*x'
     """
     pieces: list[str] = []
     follows_value = follows_number = False
@@ -78,8 +81,13 @@ def written_equation(method: Method) -> WrittenEquation:
                 for key, value in entries_of(body, "the components")
             }
     constraints = [x if "=" in x else f"{x} = 0" for x in listed_under("constraints")]
-    lists = map(listed_under, ("constants", "functions", "complex"))
-    return WrittenEquation(fields, constraints, *lists)
+    return WrittenEquation(
+        fields,
+        constraints,
+        constants=listed_under("constants"),
+        functions=listed_under("functions"),
+        complex_names=listed_under("complex"),
+    )
 
 
 def command_line(method: Method, indices: Mapping[str, int] = {}) -> str | None:

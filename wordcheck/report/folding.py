@@ -80,13 +80,21 @@ class Folder:
     def words(self, words: Iterable[Sequence[str]]) -> list[str]:
         return [word for word, _ in self.fold((word, ()) for word in words)]
 
-    def named(self, words: Sequence[Sequence[str]], most: int, space: str = " ") -> str:
-        """Name the first few words, and count the rest as the CSV does, member by member."""
+    def named(
+        self, words: Sequence[Sequence[str]], most: int, space: str = " ", are_all: bool = True
+    ) -> str:
+        """Name the first few words. If these `are_all`, count the rest member by member."""
         folded = self.words(words)[:most]
         members = Counter(self.spell(self.folded(word, ())[0]) for word in words)
         rest = len(words) - sum(members.get(name, 1) for name in folded)
-        text = ", ".join(name.replace(" ", space) for name in folded)
-        return f"{text} and {rest} more" if rest else text
+        return ", ".join(name.replace(" ", space) for name in folded) + and_more(rest, are_all)
+
+
+def and_more(count: int, is_known: bool) -> str:
+    """End a list of words. Unless their number `is_known`, the count is only a lower bound."""
+    if not count:
+        return ""
+    return f" and {count} more" if is_known else " and others"
 
 
 def _renamed(cell: Cell, names: dict[str, str]) -> Cell:

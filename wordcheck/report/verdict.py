@@ -12,7 +12,6 @@ from wordcheck.errors import listed
 from wordcheck.report.folding import Folder
 from wordcheck.report.formats.data import Record, spelled
 from wordcheck.report.formats.sheet import TIE, Line, Tone, ranges_text
-from wordcheck.report.verify.cause import failing_words
 
 _SUMS = 3  # wrong sums of stage lengths in the last line
 CONVENTION = "[a,b] = D_a D_b - D_b D_a".replace(" ", TIE)
@@ -48,12 +47,14 @@ def big_o(weight: Fraction) -> str:
 
 
 def word_list(
-    words: Sequence[tuple[str, ...]], scope: Scope, space: str = " ", most: int = 5
+    words: Sequence[tuple[str, ...]], scope: Scope, space: str = " ", are_all: bool = True
 ) -> str:
-    return Folder(scope).named(words, most, space)
+    return Folder(scope).named(words, 5, space, are_all)
 
 
-def order_sentence(label: str, order: Order, scope: Scope, by_start: bool = False) -> str:
+def order_sentence(
+    label: str, order: Order, scope: Scope, by_start: bool = False, has_all_words: bool = True
+) -> str:
     if by_start:
         return (
             f"{label} {order_text(order)}: the start is off by at most "
@@ -61,7 +62,9 @@ def order_sentence(label: str, order: Order, scope: Scope, by_start: bool = Fals
             f"later step by {big_o(order.local)}."
         )
     if order.sharp:
-        reason = f"limited by {word_list(order.words, scope, TIE)}" if order.words else ""
+        reason = (
+            f"limited by {word_list(order.words, scope, TIE, has_all_words)}" if order.words else ""
+        )
     elif order.undecided:
         reason = f"undecided at weight {order.local}, where a sum could not be told from zero"
     else:
@@ -172,6 +175,8 @@ def _cause(claim: Claim, result: Verification, most: int) -> tuple[str, str]:
 
     Both are empty if only the start of the carried values is at fault.
     """
+    from wordcheck.report.verify.cause import failing_words  # only a miss needs it
+
     kind: Kind = "strong" if claim.kind == "strong" else "weak"
     if (long_run := result.long_run.get(kind)) and (
         claim.order <= long_run.order or not long_run.sharp
@@ -279,7 +284,10 @@ def summary(result: Verification, is_rejected: bool = False) -> Line:
     text, generality = _orders_clause(result) + _claims_clause(result), result.generality
     if generality.others_to and _has_other_orders(result):
         text += f" (the other kinds of order were checked for ranges up to {generality.others_to})"
-    clauses = [*result.wrong_sums[:_SUMS], text, *start_clause(result)]
+    sums = [*result.wrong_sums[:_SUMS]]
+    if others := len(result.wrong_sums) - len(sums):
+        sums.append(f"{others} more {'sum is' if others == 1 else 'sums are'} wrong")
+    clauses = [*sums, text, *start_clause(result)]
     text = "; ".join([*clauses, *result.blame, *result.concerns])
     text += "; ended early" if result.timed_out else ""
     # A failed assertion shows only this line, so for a function it has the first note too.

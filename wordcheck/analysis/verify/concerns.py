@@ -43,11 +43,17 @@ def with_concerns(verdict: Verification) -> Verification:
         with suppress(InputError), effort.optional(effort.HINT):
             if fractions := [*_long_fractions(verdict)]:
                 concerns += fractions
-            elif has_order_zero:
+            elif has_order_zero and not _has_probe_units(verdict):
                 wrong_sums = sums.wrong_sums(error)
                 if not wrong_sums and not verdict.findings:
                     concerns += sums.wrong_increments(error)[:1]
     return evolved(verdict, concerns=tuple(concerns), wrong_sums=tuple(wrong_sums))
+
+
+def _has_probe_units(verdict: Verification) -> bool:
+    """The lengths of a faulty function may have the probe's mass in them. Its finding says more."""
+    program = verdict.grounds.method.recognised
+    return bool(program and program.was_run and program.findings)
 
 
 def _unchecked(verdict: Verification) -> Iterator[str]:

@@ -5,6 +5,7 @@ from contextlib import suppress
 from functools import cached_property
 
 from wordcheck import effort
+from wordcheck.algebra.words.alphabet import Word
 from wordcheck.analysis.scope import NewLetter, Scope, new_letters, scope_of
 from wordcheck.engine.merits.effective import Effective
 from wordcheck.engine.orders.deciders import across_ranges, local_error_of
@@ -73,11 +74,18 @@ class Grounds:
         first, *others = found or [[]]
         return [text for text in first if all(text in other for other in others)]
 
+    def _fails_alike(self, kind: Kind) -> bool:
+        """Tell whether the tables fail at the weight that decided the order."""
+        failure, shown = self.decided.failure(kind), self.shown.failure(kind)
+        return bool(failure and shown and failure.grade == shown.grade)
+
     def words(self, kind: Kind) -> tuple[tuple[str, ...], ...]:
         """Return the words that limit an order, from the tables if these fail at that weight."""
-        failure, shown = self.decided.failure(kind), self.shown.failure(kind)
-        same = failure and shown and failure.grade == shown.grade
-        return (self.shown if same else self.decided).limiting_words(kind)
+        return (self.shown if self._fails_alike(kind) else self.decided).limiting_words(kind)
+
+    def has_all_words(self, kind: Kind) -> bool:
+        """Tell whether `words` gave all those of the tables, so that they can be counted."""
+        return self._fails_alike(kind) and self.shown.knows_all_limiting(kind)
 
     def few_words(self, kind: Kind) -> tuple[tuple[str, ...], ...]:
         """Return the limiting words if they are cheap to find, and else those of the witness."""
@@ -102,14 +110,10 @@ class Grounds:
         letters = new_letters(self.shown.lettered.system, [tuple(self.shown.alphabet.absent)])
         return {letter.name: letter for letter in letters}
 
-    def failing_row(self, kind: Kind, word: Spelled) -> Row | None:
-        """Return the condition of a limiting word, if the tables have it and it is cheap."""
-        names = self.shown.alphabet.names
-        if not {*word} <= {*names}:
-            return None  # it was found in another range of the indices
+    def failing_row(self, kind: Kind, word: Word) -> Row | None:
+        """Return the condition of a word of the tables, if it fails and is cheap to find."""
         with suppress(Undecided), effort.optional(effort.CAUSE):
-            letters, expansion = tuple(map(names.index, word)), self.shown.expansion
             kind = "weak" if self.method.deterministic else kind
-            if ERRORS[kind](expansion, letters):
-                return row_of(expansion, kind, letters, "violated")
+            if ERRORS[kind](self.shown.expansion, word):
+                return row_of(self.shown.expansion, kind, word, "violated")
         return None

@@ -1,53 +1,74 @@
 """Why a method has order 0: the letters whose stages do not add up to one whole step."""
 
-from collections.abc import Iterator
+from collections.abc import Sequence
 
 from wordcheck.algebra.numbers.printing import number
 from wordcheck.algebra.numbers.scalars import ONE, ZERO, Scalar, approximate, is_zero
+from wordcheck.algebra.words.alphabet import Alphabet, Word
 from wordcheck.engine.orders.local_error import LocalError
 from wordcheck.engine.series.values import for_tables
 from wordcheck.model.method import Method
-from wordcheck.stages.stage import Flow
+from wordcheck.stages.stage import Exponential
 
 _WEIGHT_ONE = 2  # as a grade: no letter of an equation is heavier
 
 
-def _failing_letters(error: LocalError) -> Iterator[int]:
-    """Yield the letters of the equation that fail their own condition, as words of one letter."""
+def _violated(error: LocalError) -> list[Word]:
+    """List the words up to weight 1 that make the first kind of order fail."""
     kind = error.kinds[0]
     if not error.failure(kind) or error.depth(kind) > _WEIGHT_ONE:
-        return
+        return []
     stride = error.stride(kind)
-    for grade in range(stride, _WEIGHT_ONE + 1, stride):
-        term = error.table(kind, grade)
-        if term.holds:
-            continue
-        for letter, *rest in term.violated:
-            if not rest and letter not in error.alphabet.absent:
-                yield letter
+    terms = (error.table(kind, grade) for grade in range(stride, _WEIGHT_ONE + 1, stride))
+    return [word for term in terms if not term.holds for word in term.violated]
 
 
-def _subject(letter: int, method: Method) -> str:
-    family = method.system.alphabet.letters[letter].family
+def _failing_letters(violated: Sequence[Word], alphabet: Alphabet) -> list[int]:
+    """List the letters that fail on their own. In the mean, a noise A shows as A A or as <A>."""
+    letters = []
+    for first, *rest in violated:
+        if first not in alphabet.absent and rest in ([], [first]):
+            noise = alphabet.letters[first].variation_of
+            letters.append(first if noise is None else noise)
+    return [*dict.fromkeys(letters)]
+
+
+def _subject(name: str, letter: int, method: Method) -> str:
+    """Call a letter by this name, with its parts unless one of them has that name."""
     parts = [part.name for part in method.parts if letter in part.letters]
-    if not parts or family in parts:
-        return family
-    return f"{family} (part {', '.join(parts)})"
+    if not parts or name in parts:
+        return name
+    return f"{name} (part {', '.join(parts)})"
 
 
-def _noise_length(noise: int, method: Method) -> Scalar | None:
-    """Sum the lengths of the stages of a noise, unless more than their lengths is at play."""
+def _written_sum(letter: int, method: Method) -> Scalar | None:
+    """Sum the lengths that the file gives a letter, unless one of them is no plain number."""
     value = for_tables(method).number
+    is_noise = letter in method.system.alphabet.noises
     total: Scalar = ZERO
-    for probability, stages in method.branches:
+    for probability, stages in method.written_step.branches:
         for stage in stages:
-            if not isinstance(stage, Flow):
-                return None
-            if noise in stage.part.letters:
-                if value(dict(stage.part.scales)[noise]) != ONE:
+            if isinstance(stage, Exponential):
+                terms = [term for term in stage.terms if term.bracket == letter]
+                if any(term.bracket == letter for term in stage.wide) or (terms and is_noise):
                     return None
-                total += probability * value(stage.length)
+                total += probability * sum((value(term.coefficient) for term in terms), ZERO)
+            elif letter in stage.part.letters:
+                scale = value(dict(stage.part.scales)[letter])
+                if is_noise and scale != ONE:
+                    return None
+                total += probability * scale * value(stage.length)
     return total
+
+
+def _wrong_sum(letter: int, error: LocalError, violated: Sequence[Word]) -> Scalar | None:
+    """Return the sum of a letter's lengths or, if code changes those, of its coefficients."""
+    total = _written_sum(letter, error.method)
+    # With an error letter of weight 1 or less, the coefficient of a drift is not all that it does.
+    has_error_letters = any(not error.alphabet.absent.isdisjoint(word) for word in violated)
+    if letter not in error.alphabet.noises and not has_error_letters:
+        total = error.expansion.mean((letter,))
+    return None if total is None or is_zero(total - 1) else total
 
 
 def _sum_text(total: Scalar, method: Method) -> str:
@@ -59,27 +80,29 @@ def _sum_text(total: Scalar, method: Method) -> str:
 
 
 def wrong_sums(error: LocalError) -> list[str]:
-    """Give a clause for each letter whose stages have lengths that do not sum to 1."""
-    method, clauses = error.method, []
-    failing = [*_failing_letters(error)]
-    drifts = [letter for letter in failing if letter not in error.alphabet.noises]
-    for letter in failing:
-        if letter in error.alphabet.variations.values():
-            continue  # its noise speaks for it
-        if letter in drifts:
-            total: Scalar | None = error.expansion.mean((letter,))
-        elif any({letter, drift} <= {*part.letters} for part in method.parts for drift in drifts):
+    """Give a clause for each letter, or family of them, whose lengths do not sum to 1."""
+    method, alphabet, violated = error.method, error.alphabet, _violated(error)
+    totals = {}
+    for letter in _failing_letters(violated, alphabet):
+        if (total := _wrong_sum(letter, error, violated)) is not None:
+            totals[letter] = total
+    drifts = totals.keys() - alphabet.noises
+    clauses = []
+    for letter, total in totals.items():
+        parts = (part for part in method.parts if letter in part.letters)
+        if letter in alphabet.noises and any(drifts & {*part.letters} for part in parts):
             continue  # a drift of its part speaks for it
-        else:
-            total = _noise_length(letter, method)
-        if total is not None and not is_zero(total - 1):
-            subject, text = _subject(letter, method), _sum_text(total, method)
-            clauses.append(f"the coefficients of {subject} sum to {text}, not 1")
+        family = alphabet.letters[letter].family
+        members = [k for k, other in enumerate(alphabet.letters) if other.family == family]
+        is_of_all = all(totals.get(member) == total for member in members)
+        subject = _subject(family if is_of_all else alphabet.names[letter], letter, method)
+        clauses.append(f"the coefficients of {subject} sum to {_sum_text(total, method)}, not 1")
     return [*dict.fromkeys(clauses)]
 
 
 def wrong_increments(error: LocalError) -> list[str]:
     """Give a clause for each noise whose stages together do not have its increment."""
-    noises = (letter for letter in _failing_letters(error) if letter in error.alphabet.noises)
-    subjects = dict.fromkeys(_subject(noise, error.method) for noise in noises)
+    letters = error.alphabet.letters
+    noises = (k for k, *rest in _violated(error) if k in error.alphabet.noises and not rest)
+    subjects = dict.fromkeys(_subject(letters[k].family, k, error.method) for k in noises)
     return [f"the stages of {x} do not add up to its Brownian increment" for x in subjects]

@@ -246,6 +246,10 @@ class LocalError(WordSeries):
                 self._limiting[kind] = found
         return self._limiting.get(kind, failure.violated)
 
+    def knows_all_limiting(self, kind: Kind) -> bool:
+        """Tell whether `limiting` has found all the words, and not only those of a witness."""
+        return ("strong" if self.method.deterministic else kind) in self._limiting
+
     def limiting_words(self, kind: Kind) -> tuple[tuple[str, ...], ...]:
         """Spell the limiting words. If the range is not written out, they come from another."""
         failure, words = self.failure(kind), self.limiting(kind) if self.is_written_out else ()

@@ -58,6 +58,8 @@ def composition(reader: SequenceReader, node: Node) -> Composition | None:
         return None
     base, copies = found
     ((_, stages),) = branches(reader.read(base))
+    if any(isinstance(stage, Exponential) and stage.wide for stage in stages):
+        return None  # read again, its wide terms are not those whose letters the method has
     return Composition(stages, composition(reader, base), copies)
 
 

@@ -9,7 +9,9 @@ from wordcheck.analysis.scope import BRIEF, NewLetter, Scope
 from wordcheck.analysis.verify.grounds import Grounds
 from wordcheck.engine.orders.order import Kind
 from wordcheck.engine.orders.rows import Row
-from wordcheck.report.folding import Folder
+from wordcheck.errors import InputError
+from wordcheck.reading.word import read_word
+from wordcheck.report.folding import Folder, and_more
 from wordcheck.report.letters import abbreviated, beginning
 
 _CHARACTERS = 60  # of a formula in the last line
@@ -53,24 +55,37 @@ def _both_sides(row: Row, subject: str, grounds: Grounds) -> str:
     return text if is_in_full else f"{text} ({size})"
 
 
+def _condition(grounds: Grounds, kind: Kind, spelled: tuple[str, ...]) -> str:
+    """Give both sides of the condition of a word, if the tables can have that word."""
+    system = grounds.shown.lettered.system
+    try:
+        # A word that was found for all ranges has indices, for which members must be taken.
+        word = read_word(" ".join(spelled), system)
+    except InputError:
+        return ""
+    if not (row := grounds.failing_row(kind, word)):
+        return ""
+    subject = Folder(grounds.scope).spell(system.alphabet.spell(word))
+    if not system.alphabet.absent.isdisjoint(word):
+        # The values are those of the letter, and not of its term, which other words may have too.
+        subject = f"the error {'word' if word[1:] else 'letter'} {subject}"
+    return _both_sides(row, subject, grounds)
+
+
 def failing_words(grounds: Grounds, kind: Kind, most: int) -> tuple[str, str]:
     """Name the words that limit an order, and give the first of their conditions.
 
     A solver's letter is named by its formula. Either text is empty if it could not be found.
     """
-    scope, words = grounds.scope, grounds.costliest(kind, grounds.few_words(kind))
+    words = grounds.costliest(kind, grounds.few_words(kind))
     if not words:
         return "", ""
-    letters, folder = grounds.solver_letters, Folder(scope)
+    scope, letters, are_all = grounds.scope, grounds.solver_letters, grounds.has_all_words(kind)
     with_solver = [word for word in words if not letters.keys().isdisjoint(word)]
-    first = min(with_solver, key=len) if with_solver else words[0]
-    subject = folder.spell(first)
-    if with_solver:
-        letter = next(letters[name] for name in first if name in letters)
-        others = len(words) - 1
-        where = _term_text(letter, scope) + (f" and {others} more" if others else "")
-        subject = f"{subject}, where {letter.name} is that term," if first[1:] else "that term"
-    else:
-        where = folder.named(words, most)
-    row = grounds.failing_row(kind, first)
-    return where, _both_sides(row, subject, grounds) if row else ""
+    if not with_solver:
+        where = Folder(scope).named(words, most, are_all=are_all)
+        return where, _condition(grounds, kind, words[0])
+    first = min(with_solver, key=len)
+    letter = next(letters[name] for name in first if name in letters)
+    where = _term_text(letter, scope) + and_more(len(words) - 1, are_all)
+    return where, _condition(grounds, kind, first)

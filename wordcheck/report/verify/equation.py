@@ -67,7 +67,11 @@ def _families(method: Method, written: WrittenEquation) -> list[_Family]:
 def _field_cells(components: Mapping[str, str] | None, most: int) -> list[Cell]:
     if components is None:
         return [Cell("any")]
-    cells = [math(f"{x}: {beginning(formula, _CHARACTERS)}") for x, formula in components.items()]
+    cells = []
+    for variable, formula in components.items():
+        text = f"{variable}: {beginning(formula, _CHARACTERS)}"
+        # What is abbreviated is no formula that could be typeset.
+        cells.append(math(text) if len(formula) <= _CHARACTERS else Cell(text))
     if len(cells) > most + 1:
         cells[most:] = [Cell(f"and {len(cells) - most} more components", tone="quiet")]
     return cells or [math(0)]

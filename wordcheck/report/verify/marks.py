@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from fractions import Fraction
+from functools import cached_property
 
 from wordcheck.analysis.verify.verdict import Condition, Verification
 from wordcheck.engine.orders.conditions import Status
@@ -32,10 +33,14 @@ class Marks:
         self._missed = max(missed, default=None)
         if self._missed is None and is_rejected and result.is_inconsistent:
             self._missed = _HALF  # --strict asks for more than order 0
-        self._kind = kind
+        self._result, self._kind = result, kind
         self._order = result.long_run.get(kind, result.orders[kind])
         self._subject = "the long run" if kind in result.long_run else "the order"
-        self.limiting = frozenset(result.limiting_words(kind))
+
+    @cached_property
+    def limiting(self) -> frozenset[tuple[str, ...]]:
+        """The words that limit the order. They need the table of all words, which may be huge."""
+        return frozenset(self._result.limiting_words(self._kind))
 
     def _is_needed(self, weight: Fraction, has_mean: bool = True) -> bool:
         """Tell whether a missed claim needs a condition. A mean of zero saves half an order."""

@@ -47,9 +47,15 @@ def _order_lines(
         by_start = kind in result.long_run
         counts = "" if in_brackets or by_start else _counts(result, kind, conditions)
         named = () if in_brackets or counts else result.limiting_words(kind)
-        order = evolved(order, words=named)
+        first = verdict.order_sentence(
+            label.capitalize(),
+            evolved(order, words=named),
+            result.grounds.scope,
+            by_start,
+            result.grounds.has_all_words(kind),
+        )
         sentences = [
-            verdict.order_sentence(label.capitalize(), order, result.grounds.scope, by_start),
+            first,
             counts,
             verdict.least_dimension(result, label),
         ]

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
+from wordcheck.algebra.functions.puiseux import Series, Substitution
 from wordcheck.algebra.numbers import printing
 from wordcheck.algebra.numbers.expression import Expr, exactly
 from wordcheck.algebra.numbers.scalars import is_zero
@@ -18,7 +19,7 @@ from wordcheck.report.letters import beginning
 from wordcheck.report.verdict import CONVENTION
 from wordcheck.report.verify.notation import Glossary
 from wordcheck.stages.stage import Exponential, Flow, Stage, Term, WideTerm
-from wordcheck.stages.symbols import GAUSSIANS
+from wordcheck.stages.symbols import GAUSSIANS, STEP, readable
 
 _CHARACTERS = 80  # of one sequence, beyond which its middle is left out
 _LENGTH = 24  # characters of an exact length, beyond which it is given as a decimal
@@ -62,11 +63,22 @@ class _Writer:
         coefficient = printing.total(monomials)
         return printing.grouped(coefficient) if len(monomials) > 1 else coefficient
 
+    def _wide_coefficient(self, term: WideTerm, step: Expr) -> str:
+        """The coefficient is a formula, in which h and the numbers of the method are symbols."""
+        ring, value = term.formula.ring, self._values.number
+        meanings = {name: ring.constant(value(number)) for name, number in term.numbers.items()}
+        meanings[STEP] = ring.symbol(STEP).scaled(value(step))
+        substitution = Substitution(ring, {name: Series.term(f) for name, f in meanings.items()})
+        return printing.grouped(readable(substitution(term.formula)[0], self._alphabet))
+
     def _exponential(self, stage: Exponential) -> str:
         names, rows = self._alphabet.names, []
         terms: list[Term | WideTerm] = [*stage.terms, *stage.wide]
         for term in terms:
-            factor = self._coefficient(term) if isinstance(term, Term) else "(...)"
+            if isinstance(term, Term):
+                factor = self._coefficient(term)
+            else:
+                factor = self._wide_coefficient(term, stage.step)
             text = math(f"{factor}*{spell(term.bracket, names)}")
             self.terms.append(text)
             rows.append((self._alphabet.spell(leaves(term.bracket)), (text,)))

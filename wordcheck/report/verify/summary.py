@@ -43,7 +43,9 @@ def summary_table(entries: Sequence[VerdictEntry | InputError]) -> Grid:
             rows.append([file, Cell(), Cell(), Cell(), Cell(ending_of(entry), "mark", "bad")])
         else:
             orders = [_order_cell(entry.orders.get(kind)) for kind in KINDS]
-            outcome = Cell(ending_of(entry), "mark", entry.summary.tone)
+            # A cross beside "reached" would contradict it, as for a claim of order 0.
+            tone = "unsure" if entry.summary.tone == "limiting" else entry.summary.tone
+            outcome = Cell(ending_of(entry), "mark", tone)
             rows.append([file, Cell(entry.name), *orders, outcome])
     return Grid("", ["file", "method", "strong order", "weak order", "outcome"], rows)
 
