@@ -31,6 +31,8 @@ def suggested(line):
     ("line", "meant"),
     [
         ("baoab.yaml", "verify baoab.yaml"),
+        ("mine --weak 2", "verify mine --expect-weak 2"),
+        ("verify mine json --format csv", "verify mine --format csv"),
         ("mine -q", "verify mine -q"),
         ("mine.yaml --csv", "verify mine.yaml --format csv"),
         ("mine.yaml words", "words mine.yaml"),

@@ -56,7 +56,10 @@ def test_the_words_that_are_not_named_are_counted_member_by_member(write):
     """The two words that are named stand for four, since i is 1 or 2."""
     path = write(LANGEVIN + "sequence: A O B\nexpect: {weak: 2}")
     words = wordcheck.verify(path).weak.words
-    assert f"missed at A_i A_i a, a A_i A_i and {len(words) - 4} more" in last_line(path)
+    assert (
+        f"missed at A_i A_i a, a A_i A_i and {len(words) - 4} more ({len(words)} in all)"
+        in last_line(path)
+    )
 
 
 def test_the_long_run_is_blamed_too_if_it_misses_the_claim():
@@ -107,3 +110,8 @@ def test_words_from_another_range_are_not_counted_but_have_their_values():
     assert "a A_i A_i b and others." in flat(invoke("verify", "baoab", "--index", "i=20").stdout)
     line = last_line("baoab", "--index", "i=20", "--expect-weak", 3)
     assert " and others: the mean coefficient of A_1 A_1 " in line
+
+
+def test_the_hints_survive_a_solver_in_a_processor(write):
+    method = "processor: [a: 1/3]\nsequence: a b\nsolvers: {a: euler}\nexpect: {order: 2}"
+    assert invoke("verify", write(GENERIC + method)).exit_code == 1

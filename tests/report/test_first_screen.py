@@ -34,7 +34,7 @@ def test_baoab_shows_its_equation_its_step_and_its_notation():
         assert row in cells(out)
     assert "Step: B(h/2) A(h/2) O(h) A(h/2) B(h/2), each solved exactly" in out
     assert "J[w] is the iterated Stratonovich integral" in flat(out) and "I[w]" not in out
-    assert "Not pruned: means of observables depend on the operator D_w" in flat(out)
+    assert "Not pruned, since the mean of an observable depends on D_w" in flat(out)
     assert ["A_i A_i", "h/2", "h/2", "✓ satisfied"] in [row[-4:] for row in cells(out)]
     assert len(out.splitlines()) <= 75 and out.splitlines()[-1].startswith("✓ BAOAB")
 
@@ -95,6 +95,16 @@ def test_the_letter_of_rattle_can_be_explained():
 def test_brackets_do_not_need_the_table_of_all_words(monkeypatch):
     monkeypatch.setattr("wordcheck.engine.orders.local_error.LocalError.limiting", None)
     assert "limits the order to 6" in screen("yoshida6")
+
+
+def test_carried_values_keep_their_whole_names(write):
+    path = write("""
+        system: {indices: {i: 2}, state: [x_i], functions: [F_i], drift: {a: {x_i: F_i(x)}}}
+        carried: {f_old_i: F_i(x)}
+        solvers: {a: [{x_i: x_i + dt*f_old_i}, {f_old_i: F_i(x)}]}
+        sequence: a
+    """)
+    assert "It carries f_old from" in screen(path)
 
 
 def test_parts_that_share_or_scale_a_letter_say_so(write):

@@ -4,6 +4,7 @@ import os
 import re
 import shlex
 from collections.abc import Iterator, Mapping, Sequence
+from itertools import pairwise
 from typing import Any, NamedTuple
 
 import click
@@ -162,13 +163,15 @@ def _move_method(name: str, line: _Line) -> None:
 
 def _repaired(name: str, command: click.Command, args: Sequence[str]) -> list[str]:
     """Put each argument where it belongs, and return them all."""
-    line, choices = _sorted_out(command, args), dict(_choices(command))
     if "--system" not in _options(command):
         return list(args)
+    line, choices = _sorted_out(command, args), dict(_choices(command))
     for operand in line.operands[1:]:
         if operand in choices and _is_no_file(operand):
             line.operands.remove(operand)
-            line.options.append(choices[operand].split())
+            option, value = choices[operand].split()
+            if not line.value(option):
+                line.options.append([option, value])
     _move_method(name, line)
     _move_system(name, line)
     if name == "explain":
@@ -219,9 +222,9 @@ def _option_repair(
         return f"leave it out: name the method after `{name}`"
     if owners:
         return f"it is an option of {listed(owners)}"
+    own = [value for value, x in _choices(command) if x.startswith("--format")]
     for other in commands.values():
         way = dict(_choices(other)).get(flag) or "".join(synonyms.meanings(flag, _OPTIONS))
-        own = [value for value, x in _choices(command) if x.startswith("--format")]
         if way.startswith("--format ") and own:
             return f"`{name}` has no such format: --format takes {listed(own)}"
     if "--write" in synonyms.meanings(flag, _OPTIONS):
@@ -320,8 +323,9 @@ class SuggestingGroup(CommandGroup):
     def _try(self, name: str, args: Sequence[str]) -> str:
         """Suggest a command with these arguments, mended as far as they can be."""
         command, mended = self.commands[name], []
-        for word in args:
+        for word, following in pairwise([*args, ""]):
+            has_number = following[:1].isdigit()
             is_unknown = word.startswith("--") and word.partition("=")[0] not in _options(command)
-            guesses = _option_guesses(word.lstrip("-"), command, False) if is_unknown else []
+            guesses = _option_guesses(word.lstrip("-"), command, has_number) if is_unknown else []
             mended += guesses[0].split() if len(guesses) == 1 else [word]
         return f"try {_shown([name, *_repaired(name, command, mended)])}"

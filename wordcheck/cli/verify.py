@@ -127,7 +127,7 @@ def verify(
 
         touched = touched_by([Path(file) for file in files])
         files = tuple(map(str, touched))
-        if not files:
+        if not files:  # a deleted file is a change too, and no error even under --strict
             return
     claimed = {"strong": expect_strong, "weak": expect_weak}
     expect = {kind: order for kind, order in claimed.items() if order is not None}

@@ -61,13 +61,14 @@ _NO_KEY = {
 }
 
 
-def _senses(name: str, known: Collection[str]) -> list[str]:
+def _candidates(name: str, known: Collection[str]) -> list[str]:
     """List the keys that a name may stand for, at any level, with the likeliest first."""
     every = [*known, *_HOMES]
     same = [key for key in every if plain(key) == plain(name)]
     found = [*same, *synonyms.meanings(name, synonyms.KEYS)]
     if same and same[0] in (*method.KEYS, *system.KEYS, *claims.KEYS, *FORMS):
-        # A key of the format has moved, unless it is the natural word for one that is here.
+        # The name is a key of another level, as `calculus` is at the top. It is taken to be
+        # misplaced, or to be a synonym of a key of this level, but not of a key of a third.
         return [key for key in found if key in known or key in same]
     return [key for key in found if key in every]
 
@@ -90,15 +91,18 @@ def _fits(key: str, value: Node) -> bool:
     return not (key in _NEVER_MAPPINGS and isinstance(value, Table))
 
 
-def _best(name: str, senses: list[str], value: Node, table: Table, known: Collection[str]) -> str:
+def _best(
+    name: str, candidates: list[str], value: Node, table: Table, known: Collection[str]
+) -> str:
     """Prefer a key that takes such a value, that is not given yet, and that can stand here."""
-    if name in senses and isinstance(value, Table) and name in _OPEN:
-        return name
-    fitting = [key for key in senses if _fits(key, value)] or senses
+    is_misplaced = name in candidates  # if so, the name may be right and only its level wrong
+    if is_misplaced and isinstance(value, Table) and name in _OPEN:
+        return name  # it has the mapping that this key takes
+    fitting = [key for key in candidates if _fits(key, value)] or candidates
     here = [key for key in fitting if key in known]
     free = [key for key in here if not under(table, key)]
-    if name in senses and not free:
-        return name
+    if is_misplaced and not free:
+        return name  # no key of this level is left for it to be a synonym of
     return (free or here or fitting)[0]
 
 
@@ -145,13 +149,13 @@ def key_repair(key: Text, value: Node, table: Table, known: Collection[str]) -> 
     field = _FIELD_SYMBOLS.get(plain(name), "")
     if field in known and not under(table, field) and not _is_number(value):
         return did_you_mean([field])
-    senses = _senses(name, known)
-    if not senses and not _without_a_key(name):
-        senses = _guesses(name, known)
-    if not senses:
+    candidates = _candidates(name, known)
+    if not candidates and not _without_a_key(name):
+        candidates = _guesses(name, known)
+    if not candidates:
         return _without_a_sense(key, table, known)
-    sense = _best(name, senses, value, table, known)
-    if sense == "coefficients" and sense in known and "constants" in senses:
+    sense = _best(name, candidates, value, table, known)
+    if sense == "coefficients" and sense in known and "constants" in candidates:
         # The shape cannot tell the numbers of a method from those of an equation.
         numbers = f"the equation's {_belongs('constants', table)}"
         return f"{numbers}; the numbers of a method are its `coefficients`"

@@ -87,7 +87,10 @@ class Folder:
         folded = self.words(words)[:most]
         members = Counter(self.spell(self.folded(word, ())[0]) for word in words)
         rest = len(words) - sum(members.get(name, 1) for name in folded)
-        return ", ".join(name.replace(" ", space) for name in folded) + and_more(rest, are_all)
+        text = ", ".join(name.replace(" ", space) for name in folded) + and_more(rest, are_all)
+        if rest and are_all and len(folded) + rest != len(words):
+            text += f" ({len(words)} in all)"  # a word with an index stands for several
+        return text
 
 
 def and_more(count: int, is_known: bool) -> str:

@@ -71,9 +71,10 @@ def order_sentence(
         reason = f"nothing fails below weight {order.local}; --max-weight looks further"
     mean = ""
     if label.startswith("Strong") and order.sharp:
-        mean = " with mean zero" if order.local - order.order < 1 else " with a nonzero mean"
+        is_centred = order.local - order.order < 1
+        mean = f", whose leading term has {'mean zero' if is_centred else 'a nonzero mean'}"
     facts = filter(None, (f"local error {big_o(order.local)}{mean}", reason))
-    return f"{label} {order_text(order)}: {', '.join(facts)}."
+    return f"{label} {order_text(order)}: {('; ' if mean else ', ').join(facts)}."
 
 
 def _dimension(scope: Scope) -> str:

@@ -55,6 +55,8 @@ def rearrangements(local_error: LocalError) -> Iterator[str]:
     used = method.parts_in_use
     trials = {"the sequence reversed": reversed_method(method)}
     for first, second in combinations(sorted(used[:_MOST_PARTS], key=lambda p: p.name), 2):
+        if method.kernel and (first.solver or second.solver):
+            continue  # a processor undoes a solver in another way than an exact flow
         trials[f"{first.name} and {second.name} exchanged"] = exchanged(method, first, second)
     names = method.system.alphabet.names
     stages = (stage for stage in method.stages if isinstance(stage, Exponential))

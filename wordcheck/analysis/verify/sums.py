@@ -62,11 +62,12 @@ def _written_sum(letter: int, method: Method) -> Scalar | None:
 
 
 def _wrong_sum(letter: int, error: LocalError, violated: Sequence[Word]) -> Scalar | None:
-    """Return the sum of a letter's lengths or, if code changes those, of its coefficients."""
-    total = _written_sum(letter, error.method)
-    # With an error letter of weight 1 or less, the coefficient of a drift is not all that it does.
+    """Return the sum of the coefficients of a letter, if that is a number other than 1."""
     has_error_letters = any(not error.alphabet.absent.isdisjoint(word) for word in violated)
-    if letter not in error.alphabet.noises and not has_error_letters:
+    if letter in error.alphabet.noises or has_error_letters:
+        # The series has no one number for the letter, but its stages still have lengths.
+        total = _written_sum(letter, error.method)
+    else:
         total = error.expansion.mean((letter,))
     return None if total is None or is_zero(total - 1) else total
 

@@ -15,6 +15,7 @@ from wordcheck.report.formats.sheet import TIE, Cell
 
 # This stands for a space at which a line should not end. Unlike TIE, it is no white space to rich.
 GLUE = "\ue000"
+_BEFORE_A_CUT = "*,([" + GLUE
 _ENDS_OF_A_PIECE = re.compile(r"/\d+(\.\.|\])")  # the fractions in J[A; 1/4..1/2]
 
 
@@ -46,15 +47,16 @@ def _cut(term: str, width: int) -> list[str]:
     depth, cuts = 0, defaultdict(list)
     for k, (before, after) in enumerate(pairwise(term), 1):
         depth += NESTING.get(before, 0)
-        follows_operator = before in "*,([" + GLUE and after != GLUE
-        strands_sign = term[k - 2] in "+-"
+        follows_operator = before in _BEFORE_A_CUT and after != GLUE
+        strands_sign = term.endswith((f"+{GLUE}", f"-{GLUE}", "+(", "-("), 0, k)
         divides = after == "/" and not _ENDS_OF_A_PIECE.match(term, k)
         if divides or (follows_operator and not strands_sign):
             opens_bracket = before in "(["
             cuts[depth, opens_bracket].append(k)
     if not cuts:
         return [term]
-    ends = pairwise((0, *cuts[min(cuts)], len(term)))
+    outermost = cuts[min(cuts)]
+    ends = pairwise((0, *outermost, len(term)))
     return [piece for start, end in ends for piece in _cut(term[start:end], width)]
 
 

@@ -37,9 +37,9 @@ def _tied(text: str) -> str:
 def words_paragraph() -> Line:
     """Say what words, basis functions and order conditions are."""
     return Line(
-        "A word w is a string of letters, earliest first; their weights add. The step and the "
-        "exact solution are both sums, over words, of a coefficient times the basis function "
-        f"{_tied('f_w = D_w x')}. Here D_a differentiates along the field of a, and "
+        "A word w is a string of letters, earliest first; their weights add up to its power of h. "
+        "The step and the exact solution are both sums, over words, of a coefficient times the "
+        f"basis function {_tied('f_w = D_w x')}. Here D_a differentiates along the field of a, and "
         f"{_tied('D_(a b) = D_a D_b')}. The condition of w is that its two coefficients agree."
     )
 

@@ -24,14 +24,16 @@ def _counts(result: Verification, kind: Kind, conditions: Sequence[Condition]) -
     if tabled == "strong" and result.tables.listing.lyndon_only:
         return ""
     violated = sum((c.kind, c.weight, c.status) == (tabled, weight, "violated") for c in conditions)
-    if not limiting or len(limiting) > violated:
-        return ""  # the table of this weight is not shown
+    is_tabled = 0 < len(limiting) <= violated
+    if not is_tabled:
+        return ""
     if len(limiting) == violated:
         if len(Folder(result.grounds.scope).words(limiting)) <= _NAMED:
             return ""
         return f"It is limited by the {violated} violated conditions of weight {weight}."
     others = "the error terms of the others sum to zero for this system"
-    if kind == "strong" and weight - result.orders[kind].order == 1:
+    has_mean = weight - result.orders[kind].order == 1  # and so costs a whole order
+    if kind == "strong" and has_mean:
         others = "the error terms of the others have mean zero, or sum to zero"
     return (
         f"Of the {violated} violated conditions of weight {weight}, {len(limiting)} "

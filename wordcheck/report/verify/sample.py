@@ -24,14 +24,14 @@ class Detail(NamedTuple):
 
 # A sheet has the first of these with which it fits on a screen.
 DETAILS = (
-    Detail(8, 4, "table"),
-    Detail(4, 2, "table"),
-    Detail(3, 1, "table"),
-    Detail(2, 1, "table"),
-    Detail(4, 2, "start"),
-    Detail(2, 1, "start"),
-    Detail(1, 1, "nothing"),
-    Detail(1, 0, "nothing"),
+    Detail(failing_rows=8, holding_rows=4, whole="table"),
+    Detail(failing_rows=4, holding_rows=2, whole="table"),
+    Detail(failing_rows=3, holding_rows=1, whole="table"),
+    Detail(failing_rows=2, holding_rows=1, whole="table"),
+    Detail(failing_rows=4, holding_rows=2, whole="start"),
+    Detail(failing_rows=2, holding_rows=1, whole="start"),
+    Detail(failing_rows=1, holding_rows=1, whole="nothing"),
+    Detail(failing_rows=1, holding_rows=0, whole="nothing"),
 )
 
 
@@ -67,6 +67,7 @@ class Sampler:
             return False
         if self.detail.whole == "table" and len(self.table) <= _SHORT_TABLE:
             return True
+        # A table that is too long to be whole may still have a whole start.
         start = [c for c in self.table if c.weight <= self.failing_weight]
         return weight <= self.failing_weight and len(start) <= _SHORT_START
 
@@ -81,7 +82,7 @@ class Sampler:
         return self._sample(satisfied, share) + self._sample(others, share)
 
     def _sample(self, conditions: Sequence[Condition], rows: int) -> list[Condition]:
-        """Choose the largest errors, or all if the row of their total would hold the rest."""
+        """Choose the largest errors, or all if that takes one more row, as their total would."""
         generous = self._largest(conditions, rows + 1, 2 * _WORDS)
         if len(generous) == len(conditions):
             return generous

@@ -1,5 +1,6 @@
 """The step that was checked: its stages with their lengths, and how each part is solved."""
 
+import re
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
@@ -37,6 +38,7 @@ class _Writer:
         self.terms: list[Cell] = []  # those of `exp` stages that were written
 
     def _flow(self, stage: Flow, clock: Expr) -> str:
+        """The `clock` is where the previous stage of this part ended."""
         value = self._values.number
         length = value(stage.length)
         text = "0" if is_zero(length) else printing.product(length, ["h"], digits=BRIEF)
@@ -98,7 +100,7 @@ class _Writer:
         head: list[str] = []
         tail: list[str] = []
         while left := len(stages) - len(head) - len(tail):
-            # The last few stages take no more room than the note that they were left out.
+            # Leaving out one or two stages would save no room.
             if len(" ".join(head + tail)) > _CHARACTERS and left > 2:
                 return " ".join([*head, "...", *tail, f"({len(stages)}{TIE}stages)"])
             if len(head) <= len(tail):
@@ -123,9 +125,12 @@ def _solvers(stages: Sequence[Stage], each: str) -> str:
 
 
 def _carried(method: Method) -> list[str]:
-    """Name the carried values, and a family of them by its stem."""
+    """Name the carried values, and a family of them without its indices."""
     lines = method.carrying.start.program if method.carrying else ()
-    return [line[0].name.split("_")[0] if line[1:] else line[0].name for line in lines]
+    names = []
+    for first, *others in lines:
+        names.append(re.sub(r"(_\d+)+$", "", first.name) if others else first.name)
+    return names
 
 
 def _remarks(method: Method, stages: Sequence[Stage], has_pieces: bool) -> Iterator[str]:

@@ -102,8 +102,9 @@ class _WordTable:
         words = [word for cell in cells if cell.kind == "words" for word in cell.text.split(", ")]
         notes = self._folder.legend(words)
         if self._has_totals:
-            each = ", for each value of an index" if self._result.grounds.scope.indices else ""
-            notes.append(f"Totals include the words shown{each}; --format{TIE}csv lists all.")
+            has_indices = self._result.grounds.scope.indices
+            each = ", and counts each value of an index" if has_indices else ""
+            notes.append(f"A total includes the words shown{each}; --format{TIE}csv has them all.")
         return glossary.of(cells) + glossary.once(notes)
 
     def left_out(self, glossary: Glossary) -> str:
@@ -120,7 +121,7 @@ class _WordTable:
         if self._result.grounds.method.deterministic:
             return ""
         text = (
-            "Not pruned: means of observables depend on the operator D_w, which can be nonzero "
+            "Not pruned, since the mean of an observable depends on D_w, which can be nonzero "
             "where f_w is zero."
         )
         if hidden > 0:
