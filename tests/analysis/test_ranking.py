@@ -98,3 +98,13 @@ def test_the_steps_that_reach_an_accuracy_are_those_of_a_run_by_hand(write):
     assert error(first["steps"]) <= 1e-4 < error(int(first["steps"] / 1.04))
     assert first["work"] == first["steps"]
     assert "without noise" in invoke("rank", "baoab", "--accuracy", 0.1).stderr
+
+
+@pytest.mark.parametrize(("field", "commute"), [("sin(x)", False), ("x", True)])
+def test_ito_parts_commute_only_if_the_correction_does_too(write, field, commute):
+    """With a = A the bracket is zero, but a commutes with A'A only if the field is linear."""
+    fields = f"drift: {{a: {{x: {field}}}}}, noise: {{A: {{x: {field}}}}}"
+    path = write(f"system: {{calculus: ito, state: [x], {fields}}}\nsequence: a A")
+    first, *_ = as_json("rank", path, "--stages", 3)["methods"]
+    assert len(first["same"]) == (3 if commute else 0)
+    assert commute or first["weak"] == "2"

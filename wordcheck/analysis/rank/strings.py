@@ -9,8 +9,10 @@ from wordcheck import limits
 from wordcheck.algebra.numbers.scalars import ONE
 from wordcheck.engine.fields.basis import Basis
 from wordcheck.engine.fields.sums import as_brackets
+from wordcheck.equation.operators import commutator
 from wordcheck.errors import Place
 from wordcheck.model.method import Method
+from wordcheck.stages.stage import Part
 
 String = tuple[str, ...]
 _Stages = tuple[tuple[str, Fraction], ...]
@@ -32,6 +34,18 @@ def strings(parts: Sequence[str], longest: int) -> list[String]:
     return found
 
 
+def _corrections_commute(x: Part, y: Part, basis: Basis) -> bool:
+    """Tell whether the Itô corrections A'A of one part commute with all the fields of another."""
+    noises = basis.alphabet.noises
+    if not (fields := basis.fields):
+        return not x.noisy  # `vanishing` says nothing about the corrections
+    corrections = [basis.function((k, k)) for k in x.letters if k in noises]
+    others = [basis.function((k,)) for k in y.letters]
+    others += [basis.function((k, k)) for k in y.letters if k in noises]
+    brackets = (commutator(fields, f, g) for f, g in product(corrections, others))
+    return all(fields.domain.vanishes(component) for bracket in brackets for component in bracket)
+
+
 def commuting(method: Method, basis: Basis) -> _Commute:
     """An exact part commutes with itself, so two stages of it can be joined."""
     brackets, parts = as_brackets(basis), {part.name: part for part in method.parts}
@@ -42,6 +56,10 @@ def commuting(method: Method, basis: Basis) -> _Commute:
         pairs = product(dict(x.scales), dict(y.scales))
         if x.solver or y.solver or x is y:
             return not (x.solver or y.solver)
+        if method.system.ito and not (
+            _corrections_commute(x, y, basis) and _corrections_commute(y, x, basis)
+        ):
+            return False
         return all(j == k or brackets.vanishes({(min(j, k), max(j, k)): ONE}) for j, k in pairs)
 
     return commute
