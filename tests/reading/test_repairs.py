@@ -383,3 +383,20 @@ def test_declared_names_are_not_taken_for_derivatives(cause):
 def test_a_method_where_a_system_is_wanted(cause):
     assert cause("system: obabo\nsequence: A").endswith("not a system; its system is 'langevin'")
     assert "`wordcheck new strang`" in cause("system: generic\nsequence: strang")
+
+
+@pytest.mark.parametrize(
+    "formula", ["∂_1 V(x, y)", "∇V(x, y)", "V'", "grad V", "V_x(y)", "dV/dx(y)", "ΔV(2*x)"]
+)
+def test_no_derivative_is_guessed_where_the_variable_is_open(cause, formula):
+    system = f'system: {{state: [x, y], functions: [V], drift: {{a: {{y: "{formula}"}}}}}}'
+    message = cause(f"{system}\nsequence: a")
+    assert "diff, as in" in message and 'write "' not in message
+
+
+def test_a_repair_does_not_change_the_meaning(cause):
+    langevin = "system: langevin\nsequence: BAOAB\n"
+    assert '{gradV(q): "diff(V(q), q_i)"}' in cause(langevin + "solvers: {B: p -= dt*gradV(q)}")
+    assert "explicit one is {tableau:" in cause(langevin + "solvers: {B: explicit-midpoint}")
+    assert "`calculus: stratonovich`" in cause(langevin + "ito: false")
+    assert "`wordcheck simulate`" in cause(langevin + "steps: 100")

@@ -78,14 +78,16 @@ def test_the_long_run_is_blamed_too_if_it_misses_the_claim():
         (NOISY[:-2] + ", calculus: ito}\nsequence: [a: 1, A: 1/2]", "A sum to 1/2, not 1; strong"),
         (NOISY + 'sequence: [a: 1, A: 1/2, exp: {"[a,A]": h*H}]', "A sum to 1/2, not 1; strong"),
         (TWO_POINT + "sequence: [a: 1, A: 1/2]", "A sum to 1/2, not 1; weak order 0"),
-        (FAMILY + "sequence: [H_1: 1, H_2: 1/2]", "H_2 sum to 1/2, not 1; order 0"),
+        (FAMILY + "sequence: [H_1: 1, H_2: 1/2]", "H_2 (part H_i) sum to 1/2, not 1; order"),
+        (FAMILY + "split: {G: [H_i]}\nsequence: [each: {G: 2}]", "H_i (part G) sum to 2, not 1; o"),
         (FAMILY + "sequence: [H_i: 1/2]", "H_i sum to 1/2, not 1; order 0"),
         (GENERIC + "sequence: [a: 2, b: 3]", "a sum to 2, not 1; the coefficients of b sum to 3"),
         (GENERIC + "sequence: [either: [[a: 1], [a: 2]], b: 1]", "a sum to 3/2 on average, not 1"),
     ],
 )
 def test_a_wrong_sum_of_lengths_leads_the_line(write, method, lead):
-    assert last_line(write(method)).startswith(f"✗ method: the coefficients of {lead}")
+    what = "stage lengths" if lead.startswith("A") else "coefficients"
+    assert last_line(write(method)).startswith(f"✗ method: the {what} of {lead}")
 
 
 def test_lengths_that_sum_to_one_on_average_are_not_called_wrong(write):

@@ -49,9 +49,11 @@ class _Respeller:
     context: Sequence[str]  # the formulas of the system, which show the arguments of a function
     guessed: str = ""  # a function whose arguments are written nowhere
 
+    def _stem(self, name: str) -> str:
+        return self.names.indices.stem(re.sub(r"(_\d+)+$", "", name))
+
     def _role(self, name: str) -> str | None:
-        stem = self.names.indices.stem(re.sub(r"(_\d+)+$", "", name))
-        members = self.names.families.get(stem, (name,))
+        members = self.names.families.get(self._stem(name), (name,))
         return self.names.role(name) or self.names.role(members[0])
 
     def is_known(self, name: str) -> bool:
@@ -143,19 +145,21 @@ class _Respeller:
         """Read dx dy, dx^2, xy or `x, 2` as the variables, each as often as it counts."""
         x, found = self._any_of(VARIABLE), []
         by = unicodedata.normalize("NFKC", by)
+        if "d" in by and self._role("d"):
+            raise _Unclear
         for name, times in re.findall(rf"[d∂]??\s*({x})(?:[\s,^]*([1-9]))?", by):
             found += [name] * int(times or 1)
         return found
 
     def _arguments(self, function: str, by: list[str]) -> str:
         """Take the arguments from another call or, failing that, from the derivatives."""
-        stem, formulas = self.names.indices.stem, " ; ".join(self.context)
+        formulas = " ; ".join(self.context)
         if call := re.search(rf"(?<!\w){function}\(([\w, ]+)\)", formulas):
             return call[1]
         self.guessed = function
         x = self._any_of(VARIABLE)
         others = re.findall(rf"[d∂]\s*{function}\s*/\s*[d∂]\s*({x})", formulas)
-        used = {stem(re.sub(r"(_\d+)+$", "", name)) for name in (*by, *others)} | {*by}
+        used = {*map(self._stem, (*by, *others))} | {*by}
         state = self._stems(VARIABLE)
         return ", ".join([name for name in state if name in used] or state[:1])
 
@@ -166,7 +170,7 @@ class _Respeller:
         if self.component in self.names.families and not index:
             return variable
         index = index or self.component.partition("_")[2]
-        if not (index in self.names.indices.ranges or index.isdecimal()):
+        if not (index in self.names.indices.ranges or (index.isdecimal() and int(index))):
             raise _Unclear
         return f"{variable}_{index}"
 
@@ -179,19 +183,22 @@ class _Respeller:
         call = f"{function}({arguments})"
         pieces = [piece.strip() for piece in arguments.split(",")]
         are_names = all(self._role(piece) not in (None, CONSTANT) for piece in pieces)
+        is_guessed = self.guessed == function and not written
+        if is_guessed and not by and len(self._stems(VARIABLE)) > 1:
+            raise _Unclear  # nothing says which variable it is a function of
+        if (found.get("laplacian") or by) and not are_names:
+            raise _Unclear
         if found.get("laplacian"):
             return self._laplacian(call, pieces)
         if by:
-            if found.get("point") and not are_names:
-                raise _Unclear
+            if not {*map(self._stem, by)} <= {*map(self._stem, pieces)}:
+                raise _Unclear  # dV/dq at the point y is not diff(V(y), q), which is zero
             return f"diff({call}, {', '.join(map(self._member, by))})"
         order = _order(found.get("primes") or "'")
         if not are_names and "," not in arguments and found.get("primes"):
             if function in FUNCTIONS:
                 raise _Unclear
             return f"D[{','.join('1' * order)}]{call}"
-        if len(pieces) > 1 and not found.get("primes"):
-            pieces = [piece for piece in pieces if piece == self.component]
         is_hessian = order > 1 and arguments in self.names.families
         if len(pieces) != 1 or not are_names or is_hessian:
             raise _Unclear

@@ -32,6 +32,7 @@ _NEEDED = (
     *("system", "split", "coefficients", "unknowns", "carried", "sequence"),
     *("indices", "state", "complex", "constants", "functions", "drift", "noise"),
 )
+_CALCULI, _FALSE = {"ito", "stratonovich"}, ("false", "no", "off", "0")
 _PROSE = ("name", "description", "reference", "family")
 # The symbols of dX = mu dt + sigma dW, and of dX = f dt + g dW.
 _FIELD_SYMBOLS = {"mu": "drift", "f": "drift", "sigma": "noise", "g": "noise"}
@@ -133,7 +134,7 @@ def _block_above(key: Text, table: Table) -> str | None:
     return above if above in _OPEN and not table.flow else None
 
 
-def _without_a_sense(key: Text, table: Table, known: Collection[str]) -> str:
+def _without_a_candidate(key: Text, table: Table, known: Collection[str]) -> str:
     advice, above = _without_a_key(key.value), _block_above(key, table)
     mend = advice or f"choose from {', '.join(known)}"
     if above and (not advice or above in ("coefficients", "example")):
@@ -146,6 +147,11 @@ def key_repair(key: Text, value: Node, table: Table, known: Collection[str]) -> 
     name = keyword(key)
     if ":" in name:
         return "put a space after the colon"
+    if name == "steps" and _is_number(value):
+        return str(_without_a_key("nsteps"))
+    if name in _CALCULI and isinstance(value, Text) and value.value.casefold() in _FALSE:
+        (other,) = _CALCULI - {name}
+        return str(_without_a_key(other))
     field = _FIELD_SYMBOLS.get(plain(name), "")
     if field in known and not under(table, field) and not _is_number(value):
         return did_you_mean([field])
@@ -153,19 +159,19 @@ def key_repair(key: Text, value: Node, table: Table, known: Collection[str]) -> 
     if not candidates and not _without_a_key(name):
         candidates = _guesses(name, known)
     if not candidates:
-        return _without_a_sense(key, table, known)
-    sense = _best(name, candidates, value, table, known)
-    if sense == "coefficients" and sense in known and "constants" in candidates:
+        return _without_a_candidate(key, table, known)
+    meant = _best(name, candidates, value, table, known)
+    if meant == "coefficients" and meant in known and "constants" in candidates:
         # The shape cannot tell the numbers of a method from those of an equation.
         numbers = f"the equation's {_belongs('constants', table)}"
         return f"{numbers}; the numbers of a method are its `coefficients`"
-    if sense == name:
-        return _belongs(sense, table)
-    if sense not in known:
-        return f"{did_you_mean([sense])} {_belongs(sense, table)}"
-    if under(table, sense):
-        return f"it may mean `{sense}`, which is given too: merge the two"
-    return did_you_mean([sense])
+    if meant == name:
+        return _belongs(meant, table)
+    if meant not in known:
+        return f"{did_you_mean([meant])} {_belongs(meant, table)}"
+    if under(table, meant):
+        return f"it may mean `{meant}`, which is given too: merge the two"
+    return did_you_mean([meant])
 
 
 def solver_repair(table: Table, part: str) -> str:

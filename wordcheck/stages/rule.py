@@ -38,7 +38,7 @@ class Rule(Solver):
     def description(self) -> str:
         for name, rule in RULES.items():
             if rule is self:
-                return f"the rule {name}"
+                return f"the {'implicit ' if name == 'midpoint' else ''}rule {name}"
         return f"a Runge-Kutta tableau of {len(self.a)} stage{'s' if self.a[1:] else ''}"
 
     @property

@@ -35,7 +35,8 @@ def _failing_letters(violated: Sequence[Word], alphabet: Alphabet) -> list[int]:
 
 def _subject(name: str, letter: int, method: Method) -> str:
     """Call a letter by this name, with its parts unless one of them has that name."""
-    parts = [part.name for part in method.parts if letter in part.letters]
+    own = method.system.alphabet.names[letter]  # `each` makes a part of that name
+    parts = [p.name for p in method.parts if letter in p.letters and own not in p.name.split("+")]
     if not parts or name in parts:
         return name
     return f"{name} (part {', '.join(parts)})"
@@ -97,7 +98,8 @@ def wrong_sums(error: LocalError) -> list[str]:
         members = [k for k, other in enumerate(alphabet.letters) if other.family == family]
         is_of_all = all(totals.get(member) == total for member in members)
         subject = _subject(family if is_of_all else alphabet.names[letter], letter, method)
-        clauses.append(f"the coefficients of {subject} sum to {_sum_text(total, method)}, not 1")
+        what = "stage lengths" if letter in alphabet.noises else "coefficients"
+        clauses.append(f"the {what} of {subject} sum to {_sum_text(total, method)}, not 1")
     return [*dict.fromkeys(clauses)]
 
 

@@ -321,7 +321,8 @@ class CodeParser(Parser):
                 return self._node(name, *arguments)
         if name in (*FUNCTIONS, "pow"):
             self._fail(f"{written} has another number of arguments")
-        example = f'names: {{{written}(q): "-diff(V(q), q_i)"}}'
+        is_gradient = re.search("(?i:grad|nabla|deriv)|^d[A-Z]", written)
+        example = f'names: {{{written}(q): "{"" if is_gradient else "-"}diff(V(q), q_i)"}}'
         raise InputError(
             f"undeclared function {quoted(written)}; say what it is beside the `code`, as "
             f"in {example}"

@@ -206,6 +206,9 @@ def _rule(text: Text) -> Rule | None:
         from wordcheck.reading import synonyms
 
         mend = synonyms.suggested(name, ["exact", "rattle", *RULES], synonyms.RULES)
+        if "midpoint" in name and "implicit" not in name:
+            explicit = "{tableau: {A: [[], [1/2]], b: [0, 1]}}"
+            mend = f"the rule 'midpoint' is the implicit one, and the explicit one is {explicit}"
         raise InputError(f"unknown rule {quoted(text.value)}; {mend}", text.place)
     return RULES.get(name)
 
