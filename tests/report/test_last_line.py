@@ -85,3 +85,16 @@ def test_stability_gives_the_usable_limit_and_the_equation_that_it_solved():
     assert (found["usable_limit"], found["rho"]) == pytest.approx((4.66, exact.rho), rel=1e-3)
     damped = invoke("stability", OPEN / "stability-heading.yaml", "--friction", 0.8, "--set", "K=4")
     assert "q'' = -q - 0.4 q'" in damped.stdout
+
+
+def test_at_least_zero_gets_no_tick(write):
+    path = write("system: langevin\nsequence: [B: 1/2, A: 1, O: 1]")
+    text, status = last_line(path, "--max-weight", "1/2")
+    assert "weak order at least 0" in text and text[0] not in "✓+" and status == 0
+
+
+def test_either_table_of_an_ode_has_its_count():
+    for kind in ("strong", "weak"):
+        assert "the 6 violated conditions" in flat(
+            invoke("verify", "strang", "--kind", kind).stdout
+        )

@@ -304,5 +304,6 @@ def _tone(result: Verification) -> Tone:
         return "bad"
     if result.is_inconsistent or result.wrong_sums:
         return "limiting"
-    undecided = any(order.undecided for order in result.orders.values())
+    # "At least 0" is true of any method.
+    undecided = not result.weak.order or any(x.undecided for x in result.orders.values())
     return "unsure" if undecided or result.timed_out or result.concerns or not result.ok else "good"

@@ -147,7 +147,9 @@ def _verdict(result: Ranking) -> Line:
 def _sheet(result: Ranking) -> Iterator[Grid | Line]:
     if not result.methods:
         yield Line(
-            "No method fits; --stages tries strings of the system's parts.", "unsure", "verdict"
+            "No method fits; try another --order, or longer strings with --stages.",
+            "unsure",
+            "verdict",
         )
         return
     shown, headings = _shown(result), _headings(result)

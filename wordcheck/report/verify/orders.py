@@ -20,7 +20,8 @@ def _counts(result: Verification, kind: Kind, conditions: Sequence[Condition]) -
     """Count the failing conditions as the CSV does, unless their words are few enough to name."""
     assert result.tables
     weight, limiting = result.orders[kind].local, result.limiting_words(kind)
-    tabled = "strong" if result.grounds.method.deterministic else kind
+    # Without randomness there is one table, of whichever kind was asked for.
+    tabled = result.tables.kinds[0] if result.grounds.method.deterministic else kind
     if tabled == "strong" and result.tables.listing.lyndon_only:
         return ""
     violated = sum((c.kind, c.weight, c.status) == (tabled, weight, "violated") for c in conditions)

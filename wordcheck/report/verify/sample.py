@@ -82,7 +82,10 @@ class Sampler:
         return self._sample(satisfied, share) + self._sample(others, share)
 
     def _sample(self, conditions: Sequence[Condition], rows: int) -> list[Condition]:
-        """Choose the largest errors, or all if that takes one more row, as their total would."""
+        """Choose the largest errors.
+
+        If one extra row would hold all the conditions, all are chosen: their total would take it.
+        """
         generous = self._largest(conditions, rows + 1, 2 * _WORDS)
         if len(generous) == len(conditions):
             return generous
