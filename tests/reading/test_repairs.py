@@ -386,12 +386,30 @@ def test_a_method_where_a_system_is_wanted(cause):
 
 
 @pytest.mark.parametrize(
-    "formula", ["∂_1 V(x, y)", "∇V(x, y)", "V'", "grad V", "V_x(y)", "dV/dx(y)", "ΔV(2*x)"]
+    "formula",
+    [
+        "∂_1 V(x, y)",
+        "∇V(x, y)",
+        "V'",
+        "grad V",
+        "V_x(y)",
+        "dV/dx(y)",
+        "ΔV(2*x)",
+        "d/dx V(x)^2",
+        "V(2*x)'",
+        "1/2V'(x)",
+    ],
 )
 def test_no_derivative_is_guessed_where_the_variable_is_open(cause, formula):
     system = f'system: {{state: [x, y], functions: [V], drift: {{a: {{y: "{formula}"}}}}}}'
     message = cause(f"{system}\nsequence: a")
     assert "diff, as in" in message and 'write "' not in message
+
+
+def test_a_gradient_in_a_sum_is_not_guessed_but_arguments_are_collected(cause):
+    assert 'write "' not in cause(changed(FAMILY, "-gamma*p_i", "sum(∇V(q)*p_i, i)"))
+    system = "system: {state: [x, y], functions: [V], drift: {a: {x: V_x, y: V_y}}}"
+    assert 'write "diff(V(x, y), x)"' in cause(f"{system}\nsequence: a")
 
 
 def test_a_repair_does_not_change_the_meaning(cause):

@@ -117,3 +117,19 @@ def test_words_from_another_range_are_not_counted_but_have_their_values():
 def test_the_hints_survive_a_solver_in_a_processor(write):
     method = "processor: [a: 1/3]\nsequence: a b\nsolvers: {a: euler}\nexpect: {order: 2}"
     assert invoke("verify", write(GENERIC + method)).exit_code == 1
+
+
+OSCILLATOR = "system: {state: [q, p], constants: [m], drift: {a: {q: p/m}, b: {p: -q}}}\n"
+
+
+def test_a_sum_counts_what_the_code_of_the_stages_does(write):
+    twice = OSCILLATOR + "sequence: [b: 1, a: 1, b: 1]\nsolvers: "
+    line = last_line(write(twice + "{b: p -= 0.25*dt*q, a: q += dt*p}"))
+    assert "the coefficients of b sum to 1/2, not 1" in line
+    assert "sum to" not in last_line(write(twice + "{b: p -= 0.5*dt*q + dt*p}"))
+    # Half the length and twice the variance give the right law.
+    system = "system: {state: [x], drift: {a: {x: -x}}, noise: {A: {x: 1}}}\n"
+    line = last_line(
+        write(system + "solvers: {A: x += sqrt(2*dt)*randn()}\nsequence: [a: 1, A: 1/2]")
+    )
+    assert "weak order 1" in line and "sum to" not in line

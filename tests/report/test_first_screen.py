@@ -107,6 +107,12 @@ def test_carried_values_keep_their_whole_names(write):
     assert "It carries f_old from" in screen(path)
 
 
+def test_a_length_does_not_pass_for_a_round_one(write):
+    step = "sequence: [a: 0.99999987, exp: {b: 1.0000012*h - h^3/12}]"
+    out = flat(screen(write(GENERIC + step)))
+    assert "Step: a(0.99999987" in out and "exp((1.0000012" in out
+
+
 def test_parts_that_share_or_scale_a_letter_say_so(write):
     path = write(GENERIC + "split: {X: {a: 1/2, b: 1}, Y: {a: 1/2}}\nsequence: X Y")
     assert "X (times 1/2), Y (times 1/2) a 1" in flat(screen(path))

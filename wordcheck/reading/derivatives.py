@@ -109,10 +109,12 @@ class _Respeller:
             if not self._is_derivative(match):
                 return match[0]
             new = self._with_diff(match.groupdict())
+            if _has_two_readings(match, new):
+                raise _Unclear
             changes.append((match[0], new))
             return new
 
-        text = re.sub(r"(?<![\w.])(\d+) *(?=[∂∇]|[^\W\d]\w*')", r"\1*", text)
+        text = re.sub(r"(?<![\w./])(\d+) *(?=[∂∇]|[^\W\d]\w*')", r"\1*", text)
         for form in self._forms():
             text = re.sub(rf"(?<![\w'\]]){form}(?![\w'(])", replaced, text)
         return text, changes
@@ -159,6 +161,8 @@ class _Respeller:
         self.guessed = function
         x = self._any_of(VARIABLE)
         others = re.findall(rf"[d∂]\s*{function}\s*/\s*[d∂]\s*({x})", formulas)
+        others += re.findall(rf"(?<!\w){function}_({x})", formulas)
+        others += re.findall(rf"∂_?({x})\s*{function}", formulas)
         used = {*map(self._stem, (*by, *others))} | {*by}
         state = self._stems(VARIABLE)
         return ", ".join([name for name in state if name in used] or state[:1])
@@ -222,6 +226,17 @@ class _Respeller:
         first = arguments.split(",")[0]
         variable = self.names.patterns.get(first) or self.names.families.get(first, (first,))[0]
         return f"diff({function}({arguments}), {variable})"
+
+
+def _has_two_readings(match: re.Match[str], respelled: str) -> bool:
+    """Tell whether what stands around a derivative leaves open how far it reaches."""
+    found, after = match.groupdict(), match.string[match.end() :].lstrip()
+    if after.startswith(("^", "**")) and not found.get("primes"):
+        return True  # d/dx V(x)^2
+    if match[0].endswith("'") and respelled.startswith("D["):
+        return True  # V(2*x)'
+    is_gradient = not (found.get("by") or found.get("index") or found.get("laplacian"))
+    return is_gradient and "sum(" in match.string[: match.start()]  # by which member?
 
 
 def _order(primes: str) -> int:

@@ -62,11 +62,11 @@ def as_expression(f: Function, meanings: Mapping[str, Expr]) -> Expr:
     return reduce(add, products, exactly(0))
 
 
-def readable(f: Function, alphabet: Alphabet) -> str:
+def readable(f: Function, alphabet: Alphabet, digits: int = 6) -> str:
     """The text of a formula, with the symbols as lines write them."""
 
     def written(match: re.Match[str]) -> str:
         return f"d{match[1]}({alphabet.names[int(match[2])]})"
 
-    text = re.sub(r"\(<([WHK]|X\d*) (\d+)>\)", written, notation.text(f, 6))
+    text = re.sub(r"\(<([WHK]|X\d*) (\d+)>\)", written, notation.text(f, digits))
     return text.replace(LENGTH, "dt").replace(STEP, "h")

@@ -8,7 +8,7 @@ from wordcheck.algebra.words.alphabet import Alphabet, Word
 from wordcheck.engine.orders.local_error import LocalError
 from wordcheck.engine.series.values import for_tables
 from wordcheck.model.method import Method
-from wordcheck.stages.stage import Exponential
+from wordcheck.stages.stage import Exponential, WideTerm
 
 _WEIGHT_ONE = 2  # as a grade: no letter of an equation is heavier
 
@@ -42,35 +42,36 @@ def _subject(name: str, letter: int, method: Method) -> str:
     return f"{name} (part {', '.join(parts)})"
 
 
-def _written_sum(letter: int, method: Method) -> Scalar | None:
-    """Sum the lengths that the file gives a letter, unless one of them is no plain number."""
-    value = for_tables(method).number
-    is_noise = letter in method.system.alphabet.noises
+def _drift_sum(drift: int, error: LocalError, violated: Sequence[Word]) -> Scalar | None:
+    """Return the coefficient of a drift, unless its own stages do more than that number says."""
+    method, alphabet = error.method, error.alphabet
+    absent = {letter for word in violated for letter in word} & alphabet.absent
+    faulty = {alphabet.letters[letter].family for letter in absent}  # parts, or `exp`
+    for stage in method.stages:
+        if isinstance(stage, Exponential):
+            if WideTerm.name in faulty and any(term.bracket == drift for term in stage.wide):
+                return None
+        elif stage.part.name in faulty and drift in stage.part.letters and stage.formulas():
+            return None
+    return error.expansion.mean((drift,))
+
+
+def _noise_sum(noise: int, error: LocalError) -> Scalar | None:
+    """Sum the lengths of the stages of a noise, unless more than their lengths is at play."""
+    value = for_tables(error.method).number
     total: Scalar = ZERO
-    for probability, stages in method.written_step.branches:
+    for probability, stages in error.method.written_step.branches:
         for stage in stages:
             if isinstance(stage, Exponential):
-                terms = [term for term in stage.terms if term.bracket == letter]
-                if any(term.bracket == letter for term in stage.wide) or (terms and is_noise):
+                if noise in stage.brackets:
                     return None
-                total += probability * sum((value(term.coefficient) for term in terms), ZERO)
-            elif letter in stage.part.letters:
-                scale = value(dict(stage.part.scales)[letter])
-                if is_noise and scale != ONE:
+            elif noise in stage.part.letters:
+                is_scaled = value(dict(stage.part.scales)[noise]) != ONE
+                is_made_up_for = stage.formulas() and error.order("weak").order > 0
+                if is_scaled or is_made_up_for:
                     return None
-                total += probability * scale * value(stage.length)
+                total += probability * value(stage.length)
     return total
-
-
-def _wrong_sum(letter: int, error: LocalError, violated: Sequence[Word]) -> Scalar | None:
-    """Return the sum of the coefficients of a letter, if that is a number other than 1."""
-    has_error_letters = any(not error.alphabet.absent.isdisjoint(word) for word in violated)
-    if letter in error.alphabet.noises or has_error_letters:
-        # The series has no one number for the letter, but its stages still have lengths.
-        total = _written_sum(letter, error.method)
-    else:
-        total = error.expansion.mean((letter,))
-    return None if total is None or is_zero(total - 1) else total
 
 
 def _sum_text(total: Scalar, method: Method) -> str:
@@ -86,7 +87,9 @@ def wrong_sums(error: LocalError) -> list[str]:
     method, alphabet, violated = error.method, error.alphabet, _violated(error)
     totals = {}
     for letter in _failing_letters(violated, alphabet):
-        if (total := _wrong_sum(letter, error, violated)) is not None:
+        is_noise = letter in alphabet.noises
+        total = _noise_sum(letter, error) if is_noise else _drift_sum(letter, error, violated)
+        if total is not None and not is_zero(total - 1):
             totals[letter] = total
     drifts = totals.keys() - alphabet.noises
     clauses = []

@@ -14,7 +14,6 @@ _SYMBOLS = {
     r"\bI\[": "I[w] is the iterated Itô integral of the word w over the step.",
     r"; [^]]*\.\.[^]]*\]": f"With ;{TIE}s..t it is over the piece from s*h to t*h.",
     r"\[([^]]* )?t[] ;]": "In it, the letter t stands for dt.",
-    r"\bd[HK]\(": "dH(...) and dK(...) are the Lévy areas of that noise.",
     r"\bW\[": "W[...] is the Brownian increment of that noise.",
     r"\b[HK]\[": "H[...] and K[...] are the Lévy areas of that noise.",
     r"\bX\d*\[": "X[...] is a random number that is no part of the Brownian path.",

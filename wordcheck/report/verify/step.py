@@ -2,15 +2,15 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
 from wordcheck.algebra.functions.puiseux import Series, Substitution
 from wordcheck.algebra.numbers import printing
 from wordcheck.algebra.numbers.expression import Expr, exactly
-from wordcheck.algebra.numbers.scalars import is_zero
+from wordcheck.algebra.numbers.scalars import Scalar, is_zero
 from wordcheck.algebra.words.alphabet import weight_of
 from wordcheck.algebra.words.lie import leaves, spell
-from wordcheck.analysis.scope import BRIEF, Scope
+from wordcheck.analysis.scope import BRIEF, FULL, Scope
 from wordcheck.engine.series.values import for_tables
 from wordcheck.errors import joined, listed
 from wordcheck.model.method import Method
@@ -28,6 +28,15 @@ _EXPONENT = 64  # characters of one `exp` stage
 _CHOICES = 3  # sequences of a method that makes random choices
 
 
+def _digits(numbers: Iterable[Scalar]) -> int:
+    """Return enough digits for no number to pass for a shorter one, as 1.0000012 would for 1."""
+    for x in numbers:
+        brief = printing.decimal(x, BRIEF)
+        if len(brief) < BRIEF and brief != printing.decimal(x, FULL):
+            return FULL
+    return BRIEF
+
+
 class _Writer:
     """This writes the stages of one method as text, such as B(h/2) or exp(h^3*[a,[a,b]]/24)."""
 
@@ -41,9 +50,9 @@ class _Writer:
         """The `clock` is where the previous stage of this part ended."""
         value = self._values.number
         length = value(stage.length)
-        text = "0" if is_zero(length) else printing.product(length, ["h"], digits=BRIEF)
+        text = "0" if is_zero(length) else printing.product(length, ["h"], digits=_digits([length]))
         if len(text) > _LENGTH:
-            text = f"{printing.grouped(printing.decimal(length, BRIEF))}*h"
+            text = f"{printing.grouped(printing.decimal(length, _digits([length])))}*h"
         if stage.part.noisy and not is_zero(value(stage.start) - value(clock)):
             start, end = (printing.number(value(x), BRIEF) for x in (stage.start, stage.end))
             text += f"; {start}..{end}"
@@ -61,7 +70,7 @@ class _Writer:
             step = weight_of(grade - sum(powers))
             factors = [printing.power("h", step)] if step else []
             factors += (printing.power(x, n) for x, n in zip(draws, powers, strict=True) if n)
-            monomials.append(printing.product(c, factors, digits=BRIEF))
+            monomials.append(printing.product(c, factors, digits=_digits([c])))
         coefficient = printing.total(monomials)
         return printing.grouped(coefficient) if len(monomials) > 1 else coefficient
 
@@ -71,7 +80,9 @@ class _Writer:
         meanings = {name: ring.constant(value(number)) for name, number in term.numbers.items()}
         meanings[STEP] = ring.symbol(STEP).scaled(value(step))
         substitution = Substitution(ring, {name: Series.term(f) for name, f in meanings.items()})
-        return printing.grouped(readable(substitution(term.formula)[0], self._alphabet))
+        formula = substitution(term.formula)[0]
+        text = readable(formula, self._alphabet, _digits(formula.terms.values()))
+        return printing.grouped(re.sub(r"\bd([WHK])\((\w+)\)", r"\1[\2]", text))
 
     def _exponential(self, stage: Exponential) -> str:
         names, rows = self._alphabet.names, []
