@@ -275,3 +275,8 @@ def test_no_optional_library_is_imported_unasked():
     code = "import sys, wordcheck; wordcheck.verify('baoab'); print(*sys.modules)"
     modules = subprocess.check_output([sys.executable, "-c", code], text=True).split()
     assert "wordcheck" in modules and not {"numpy", "jax", "ase"} & {*modules}
+
+
+def test_the_mass_of_the_probe_is_not_given_as_a_sum_of_lengths():
+    line = repr(wordcheck.verify(read(1, "mass")[1]))
+    assert "A mass is missing" in line and "sum to" not in line

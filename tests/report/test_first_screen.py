@@ -111,6 +111,9 @@ def test_a_length_does_not_pass_for_a_round_one(write):
     step = "sequence: [a: 0.99999987, exp: {b: 1.0000012*h - h^3/12}]"
     out = flat(screen(write(GENERIC + step)))
     assert "Step: a(0.99999987" in out and "exp((1.0000012" in out
+    step = "sequence: [a: -0.12500001, a: 0.0025000001, b: 1]"
+    out = flat(screen(write(GENERIC + step)))
+    assert "Step: a(-0.12500001" in out and " a(0.0025000001" in out
 
 
 def test_parts_that_share_or_scale_a_letter_say_so(write):

@@ -32,7 +32,8 @@ def _digits(numbers: Iterable[Scalar]) -> int:
     """Return enough digits for no number to pass for a shorter one, as 1.0000012 would for 1."""
     for x in numbers:
         brief = printing.decimal(x, BRIEF)
-        if len(brief) < BRIEF and brief != printing.decimal(x, FULL):
+        significant = re.sub(r"e.*|\D", "", brief).lstrip("0")
+        if len(significant) < BRIEF and brief != printing.decimal(x, FULL):
             return FULL
     return BRIEF
 
