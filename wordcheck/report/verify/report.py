@@ -19,7 +19,7 @@ from wordcheck.report.verify.notation import Glossary, words_paragraph
 from wordcheck.report.verify.orders import order_lines
 from wordcheck.report.verify.records import COLUMNS, csv_records, json_record
 from wordcheck.report.verify.rows import condition_of
-from wordcheck.report.verify.sample import DETAILS
+from wordcheck.report.verify.sample import DETAILS, Detail
 from wordcheck.report.verify.step import step_lines
 from wordcheck.report.verify.tables import word_tables
 
@@ -60,15 +60,21 @@ def sheet(result: Verification, is_rejected: bool = False) -> Sheet:
     above = _what_was_checked(result, glossary)
     below = [*order_lines(result, conditions, bool(brackets)), GAP]
     below.append(verdict.summary(result, is_rejected))
-    room = _SCREEN - _height([*above, *below])
-    for detail in DETAILS:
+
+    def tables_with(detail: Detail) -> Sheet:
         defined = deepcopy(glossary)  # what a rejected attempt has defined does not count
         if brackets:
-            middle = bracket_tables(result, brackets, detail.failing_rows, is_rejected, defined)
-        else:
-            middle = [*word_tables(result, conditions, detail, is_rejected, defined)]
-        if not is_default or _height(middle) <= room:
-            break
+            return bracket_tables(result, brackets, detail.failing_rows, is_rejected, defined)
+        return [*word_tables(result, conditions, detail, is_rejected, defined)]
+
+    middle = tables_with(DETAILS[0])
+    # Measuring means drawing. Under a time limit, a sheet without tables is made at every weight.
+    if is_default and middle:
+        room = _SCREEN - _height([*above, *below])
+        for detail in DETAILS[1:]:
+            if _height(middle) <= room:
+                break
+            middle = tables_with(detail)
     return [*above, *middle, *below]
 
 
