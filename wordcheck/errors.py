@@ -72,9 +72,9 @@ def listed(names: Iterable[str], most: int = 12) -> str:
     return ", ".join(names[:most]) + more
 
 
-def joined(names: Sequence[str], word: str = "and") -> str:
-    """List names as a sentence does: a, b and c."""
-    if len(names) > 8:
+def joined(names: Sequence[str], word: str = "and", in_full: bool = False) -> str:
+    """List names as a sentence does: a, b and c. Many are cut short, unless wanted `in_full`."""
+    if len(names) > 8 and not in_full:
         return listed(names, 6)
     return f"{', '.join(names[:-1])} {word} {names[-1]}" if names[1:] else "".join(names)
 

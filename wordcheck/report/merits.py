@@ -45,12 +45,6 @@ def size_text(size: float | None) -> str:
     return "-" if size is None else f"{size:#.4g}".removesuffix(".")
 
 
-def sentence_list(items: Sequence[str]) -> str:
-    """Join the items as a sentence does: a, b and c."""
-    *others, last = items
-    return f"{', '.join(others)} and {last}" if others else last
-
-
 def merit_record(found: Merits) -> dict[str, object]:
     """Orders are text, with "at least" where they are not sharp."""
     sampling, generalized, effective = found.sampling, found.generalized, found.effective

@@ -2,10 +2,10 @@
 
 from wordcheck.algebra.functions.notation import text
 from wordcheck.analysis.invariant.harmonic import Covariance, Moment
+from wordcheck.errors import joined
 from wordcheck.report.formats.output import Report
 from wordcheck.report.formats.sheet import GAP, TIE, Cell, Grid, Line, Sheet, math
 from wordcheck.report.invariant.factoring import factored
-from wordcheck.report.merits import sentence_list
 
 _KEYS = ("var_q", "var_p", "cov_qp")
 
@@ -44,10 +44,10 @@ def _answer(name: str, result: Covariance) -> list[Line]:
     if not wrong:
         finding = "has the exact stationary covariance"
     elif not right:
-        finding = f"has an error in the stationary {sentence_list(wrong)}"
+        finding = f"has an error in the stationary {joined(wrong, in_full=True)}"
     else:
-        finding = f"has the exact stationary {sentence_list(right)}"
-        finding += f", and an error in {sentence_list(wrong)}"
+        finding = f"has the exact stationary {joined(right, in_full=True)}"
+        finding += f", and an error in {joined(wrong, in_full=True)}"
     where = "For a harmonic potential" if result.harmonic else "For this linear system"
     return [Line(f"{where}, {name} {finding}."), GAP]
 

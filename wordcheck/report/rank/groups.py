@@ -3,9 +3,9 @@
 from collections.abc import Collection, Iterator, Mapping, Sequence
 
 from wordcheck.analysis.rank.ranking import Ranked
-from wordcheck.errors import listed
+from wordcheck.errors import joined, listed
 from wordcheck.report.formats.sheet import GAP, Cell, Grid, Line
-from wordcheck.report.merits import HEADINGS, ORDERS, merit_texts, sentence_list
+from wordcheck.report.merits import HEADINGS, ORDERS, merit_texts
 
 _MOST_NAMES = 8  # in one cell
 
@@ -67,7 +67,9 @@ def cyclic_shifts(
     title = "Cyclic shifts" + (", with their own orders" if own else "")
     remarks = ["A cyclic shift ends its step elsewhere in the same cycle, so it is another map."]
     if shared:
-        remarks.append(f"Each has the same {sentence_list(shared)} as the sequence on its left.")
+        remarks.append(
+            f"Each has the same {joined(shared, in_full=True)} as the sequence on its left."
+        )
     if "steps" in columns:
         remarks.append("The shifts were not run, and may need other work.")
     else:

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Mapping, Sequence
 
 from wordcheck.analysis.rank.ranking import Ranked, Ranking, by_order
+from wordcheck.errors import joined
 from wordcheck.report.formats.data import Record, plain_number
 from wordcheck.report.formats.output import Report
 from wordcheck.report.formats.sheet import GAP, Cell, Grid, Line, counted, ranges_text
@@ -12,7 +13,6 @@ from wordcheck.report.merits import (
     merit_headings,
     merit_record,
     merit_remarks,
-    sentence_list,
 )
 from wordcheck.report.rank.groups import cyclic_shifts, same_maps
 from wordcheck.report.verdict import order_text
@@ -102,7 +102,7 @@ def _sorting(result: Ranking, columns: Mapping[str, Sequence[str]]) -> str:
     if not names:
         return ""
     first, *others = names
-    return f"Sorted by {first}" + (f", then by {sentence_list(others)}." if others else ".")
+    return f"Sorted by {first}" + (f", then by {joined(others, in_full=True)}." if others else ".")
 
 
 def _remarks(
@@ -160,7 +160,7 @@ def _sheet(result: Ranking) -> Iterator[Grid | Line]:
         del columns[key]
     remarks = [*_remarks(result, shown, columns), *result.notes]
     if dropped:
-        names = sentence_list([headings[key] for key in dropped])
+        names = joined([headings[key] for key in dropped], in_full=True)
         remarks.append(f"There is no room for the {names}; see --format csv.")
     rows = [
         [Cell(name, "words"), *map(Cell, rest)]
