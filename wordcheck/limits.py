@@ -18,6 +18,7 @@ DEFAULTS: Mapping[str, int] = {
     "index": 50,  # range of one index
     "names": 500,  # variables, constants, functions or letters, with indices spelled out
     "stages": 5_000,  # in one step, over all outcomes of `either`
+    "operations": 120_000,  # in following one piece of pasted code, with its loops unrolled
     "letters": 16,  # in one word
     "words": 100_000,  # of one weight
     "effort": 100,  # per cent of what effort.py allows for optional work

@@ -28,7 +28,8 @@ def list_methods(words: tuple[str, ...], form: str) -> None:
 def new(name: str) -> None:
     """Print a catalogue method as a commented file to start from.
 
-    NAME may also be the XML file of an OpenMM integrator.
+    NAME may also be the XML file of an OpenMM integrator, or a method file with pasted code,
+    which is then printed with the lines that the code was read as.
 
     \b
     Example:

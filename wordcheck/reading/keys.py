@@ -21,7 +21,7 @@ _HOMES = {
     **dict.fromkeys(("from", "to"), "in a stage of `sequence`, as in `- O: {from: 0, to: 1/2}`"),
     **dict.fromkeys(("tableau", "code"), "under the name of a part in `solvers`"),
     **dict.fromkeys(("solve", "where"), "in one of the lines of a part in `solvers`"),
-    "names": "beside `code`, under the name of a part in `solvers`",
+    **dict.fromkeys(("names", "language"), "beside `code`, under the name of a part in `solvers`"),
     "symmetric": "under `compose` or `alternate`, or beside the `order` of a solver",
 }
 # The mappings whose keys the user chooses.

@@ -309,6 +309,14 @@ class MethodFile:
             raise InputError("this composition would run a part with noise outside the step")
         return replace(moved, name=self._name(), small=host.small, ranges=self.ranges, origin=self)
 
+    def solved_parts(self) -> Mapping[str, Part]:
+        """Read the parts and their solvers, even if the step that they make has no order."""
+        numbers = Coefficients(self.keys.get("coefficients"), self.keys.get("unknowns"), {})
+        parts = read_split(self._inherited["split"], self.declared, numbers)
+        has_names = self._bundled and "sequence" in self.keys
+        named = with_openmm_names(parts, self.sequence()) if has_names else parts
+        return self._with_solvers(named, numbers, {})[0]
+
     def _with_solvers(
         self,
         parts: Mapping[str, Part],

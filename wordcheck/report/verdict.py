@@ -289,7 +289,7 @@ def summary(result: Verification, is_rejected: bool = False) -> Line:
     if others := len(result.wrong_sums) - len(sums):
         sums.append(f"{others} more {'sum is' if others == 1 else 'sums are'} wrong")
     clauses = [*sums, text, *start_clause(result)]
-    text = "; ".join([*clauses, *result.blame, *result.concerns])
+    text = "; ".join([*clauses, *result.blame, *result.concerns, *result.caveats])
     text += "; ended early" if result.timed_out else ""
     # A failed assertion shows only this line, so for a function it has the first note too.
     program = result.grounds.method.recognised

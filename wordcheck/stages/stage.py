@@ -68,6 +68,16 @@ class Solver(ABC):
         """Say in a sentence how it keeps the constraints, if it has a way of its own."""
         return ""
 
+    @property
+    def how_read(self) -> Sequence[str]:
+        """The sentences that name the language of its code, and what was assumed in reading it."""
+        return ()
+
+    @property
+    def caveats(self) -> Sequence[str]:
+        """The clauses that the last line of a verdict must have about how its code was read."""
+        return ()
+
     def unread(self, kept: Collection[str]) -> Iterable[Place]:
         """Find its lines whose results are never read. The `kept` names outlast the stage."""
         return ()

@@ -22,6 +22,10 @@ class _Dumper(yaml.SafeDumper):
     yaml_implicit_resolvers = {}  # noqa: RUF012
 
 
+class _Verbatim(str):
+    """An entry of the file that is written out already."""
+
+
 def _tokens(expression: str) -> list[Token]:
     try:
         return list(tokenize(expression))
@@ -141,6 +145,17 @@ def rewritten(
     return _merged(file, new, decimals)
 
 
+def with_solvers(file: MethodFile, solvers: Mapping[str, object], comments: str) -> str:
+    """The file with other solvers for some parts, under these lines of comment."""
+    old = _data(file.keys["solvers"], {})
+    assert isinstance(old, dict)
+    new = {key: solvers.get(canonical(key), value) for key, value in old.items()}
+    block = yaml.dump(
+        {"solvers": new}, Dumper=_Dumper, sort_keys=False, allow_unicode=True, width=10**6
+    )
+    return _merged(file, {"solvers": _Verbatim(comments + block)}, {})
+
+
 def _merged(file: MethodFile, new: dict[str, object], decimals: Mapping[str, str]) -> str:
     root, text = file.root, file.source.text if file.source else ""
     assert isinstance(root, Table)
@@ -159,6 +174,8 @@ def _merged(file: MethodFile, new: dict[str, object], decimals: Mapping[str, str
             pieces.append(_dump({"coefficients": new.pop("coefficients")}))
         elif in_place and value == _data(node, decimals if value != old else {}):
             pieces.append(_spliced(text, start, end, node, decimals if value != old else {}))
+        elif isinstance(value, _Verbatim):
+            pieces.append(value)
         elif value is not None:
             pieces.append(_dump({key.value: value}))
     pieces += (_dump({key: value}) for key, value in new.items() if value is not None)

@@ -3,6 +3,7 @@
 from typing import get_args
 
 from wordcheck.algebra.stochastic.moments import Law
+from wordcheck.reading.code.languages import LANGUAGE_NAMES
 from wordcheck.reading.method import FORMAT
 from wordcheck.stages.rule import RULES
 
@@ -44,7 +45,16 @@ def _one_of(description: str, *options: Schema) -> Schema:
 def _words(*known: str) -> Schema:
     """The reader takes these in any case. Editors complete from the list."""
     spelled = (
-        "".join(f"[{c}{c.upper()}]" if c.isalpha() else "[-_ ]" if c == "-" else c for c in word)
+        "".join(
+            f"[{c}{c.upper()}]"
+            if c.isalpha()
+            else "[-_ ]"
+            if c == "-"
+            else f"[{c}]"
+            if c == "+"
+            else c
+            for c in word
+        )
         for word in known
     )
     return {"anyOf": [{"enum": known}, {"type": "string", "pattern": f"^({'|'.join(spelled)})$"}]}
@@ -97,7 +107,11 @@ _LENGTH = _one_of(
     _NUMBER,
     _keys("from", "to", **dict.fromkeys(("from", "to"), _NUMBER)),
 )
-_CODE: Schema = {"description": "Statements of a program.", "type": "string", "pattern": "="}
+_CODE: Schema = {"description": "Statements of a program.", "type": "string", "pattern": "=|return"}
+_VALUES = _one_of(
+    "A formula, null, or a list of those.", _NUMBER, _NOTHING, _list({"anyOf": [_NUMBER, _NOTHING]})
+)
+_MEANING = _one_of("What a name is, or what a call gives or writes.", _VALUES, _mapping(_VALUES))
 _IMPLICIT = _keys("solve", "where", solve=_some(_TEXT, 1), where=_some(_CODE, 1))
 _LINES = _list(_one_of("A line.", _mapping(_NUMBER), _IMPLICIT, _TEXT), 1)
 _ROWS = _list(_some(_NUMBER), 1)
@@ -151,7 +165,12 @@ SCHEMA: Schema = {
                     "order", order=_number(r"[1-9]\d*", minimum=1, multipleOf=1), symmetric=_FLAG
                 ),
                 _keys("tableau", tableau=_TABLEAU),
-                _keys("code", code=_one_of("The code.", _CODE, _LINES), names=_mapping(_NUMBER)),
+                _keys(
+                    "code",
+                    code=_one_of("The code.", _CODE, _LINES),
+                    language=_one_of("The language.", _words(*LANGUAGE_NAMES), _NOTHING),
+                    names=_mapping(_MEANING),
+                ),
                 _CODE,
                 _LINES,
             )

@@ -9,6 +9,7 @@ from wordcheck.reading.method import KEYS, as_yaml
 from wordcheck.reading.yaml.composer import parse
 from wordcheck.reading.yaml.document import Table, Text, entries_of, keywords, text_of
 from wordcheck.reading.yaml.source import read_file
+from wordcheck.writing.code_as_lines import code_as_lines
 
 _COMMENTS = {
     "name": "Check with `wordcheck verify FILE`. Name, description and reference are optional.",
@@ -66,9 +67,13 @@ def entries(wanted: str = "") -> list[CatalogueEntry]:
 
 
 def template(name: str) -> str:
-    """Of a catalogue method, or of an integrator that OpenMM wrote."""
-    if os.path.isfile(name) and (source := as_yaml(read_file(Path(name)))).recognised:
-        return source.text
+    """Write the file of a catalogue method, of an OpenMM integrator, or of code as its lines."""
+    if os.path.isfile(name):
+        source = as_yaml(read_file(Path(name)))
+        if source.recognised:
+            return source.text
+        if "solvers" in source.text.casefold() and (text := code_as_lines(source)):
+            return text
     lines = []
     for line in catalogue.bundled_method(name).text.splitlines():
         if comment := _COMMENTS.get(line.partition(":")[0]):

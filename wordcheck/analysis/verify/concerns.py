@@ -47,7 +47,15 @@ def with_concerns(verdict: Verification) -> Verification:
                 wrong_sums = sums.wrong_sums(error)
                 if not wrong_sums and not verdict.findings:
                     concerns += sums.wrong_increments(error)[:1]
-    return evolved(verdict, concerns=tuple(concerns), wrong_sums=tuple(wrong_sums))
+    caveats = _about_reading(verdict.grounds.method)
+    return evolved(verdict, concerns=tuple(concerns), wrong_sums=tuple(wrong_sums), caveats=caveats)
+
+
+def _about_reading(method: Method) -> tuple[str, ...]:
+    """Give a clause for each way in which a language would read some code as another map."""
+    parts = () if method.recognised else method.as_written.parts_in_use
+    clauses = (clause for part in parts if part.solver for clause in part.solver.caveats)
+    return tuple(dict.fromkeys(clauses))
 
 
 def _has_probe_units(verdict: Verification) -> bool:

@@ -33,6 +33,8 @@ def assumptions(method: Method) -> Iterator[str]:
             f"{'them' if curved[1:] else 'it'}, say how under `solvers`."
         )
     yield from _about_constraints(method)
+    written = (part.solver for part in method.as_written.parts_in_use if part.solver)
+    yield from dict.fromkeys(text for solver in written for text in solver.how_read)
     solvers = (part.solver for part in method.parts_in_use if part.solver and method.has_path)
     yield from dict.fromkeys(text for solver in solvers for text in solver.assumptions)
     if method.carrying:

@@ -104,6 +104,7 @@ class Verification(Result):
     # The orders of the long run, where the start of carried values makes those of a run lower.
     long_run: Mapping[Kind, Order] = field(default_factory=dict, repr=False, compare=False)
     tables: Tables | None = detail(None)  # those that are to be shown
+    caveats: tuple[str, ...] = detail(())  # how its code was read, as clauses that cost no tick
 
     @property
     def ok(self) -> bool:

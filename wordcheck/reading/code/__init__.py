@@ -1,1 +1,1 @@
-"""Pasted code, in Python, C, C++, Fortran or Julia. It is parsed, and never executed."""
+"""Pasted code: `parsing` makes a tree of the text, and `running` follows it with symbols."""

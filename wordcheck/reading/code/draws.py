@@ -6,6 +6,7 @@ next is the area H, and then comes K. Directions beyond those are independent of
 """
 
 from collections.abc import Collection, Hashable, Mapping, Sequence
+from dataclasses import dataclass, replace
 from functools import cache, reduce
 from itertools import product
 from typing import cast
@@ -24,11 +25,12 @@ from wordcheck.algebra.stochastic.moments import VARIANCES, Law
 from wordcheck.algebra.words.lie import Bracket
 from wordcheck.equation.operators import bracket_field
 from wordcheck.errors import InputError
-from wordcheck.reading.code.scope import CodeScope, Draw
-from wordcheck.reading.sections.lines import Statement, assignments_of
+from wordcheck.reading.code.lines import Draw, Written
+from wordcheck.reading.sections.lines import LineFormulas, Statement, assignments_of
 from wordcheck.stages.lines.expansion import outcomes
 from wordcheck.stages.lines.forms import LineMotion
-from wordcheck.stages.lines.program import Assignments, Program
+from wordcheck.stages.lines.program import Program
+from wordcheck.stages.lines.solver import Reading
 from wordcheck.stages.series import Parameters, SeriesPoint
 from wordcheck.stages.symbols import LENGTH, STEP, exact_value, increment_name
 
@@ -44,14 +46,43 @@ def _standard(slot: _Slot, shape: Sequence[str]) -> Expr:
     return Expr("call", (noise,), f"<{kind}>") * exactly(radicals.power(VARIANCES[kind], -HALF))
 
 
-def _line(scope: CodeScope, draw: Draw, shares: Mapping[_Slot, Scalar]) -> Assignments:
+def formula_of(draw: Draw, shares: Mapping[_Slot, Scalar]) -> Expr:
     terms = (_standard(slot, draw.indices) * exactly(c) for slot, c in shares.items())
-    return assignments_of(Statement([draw.name], [sum(terms, exactly(0))]), scope.formulas)
+    return sum(terms, exactly(0))
 
 
-def with_draws(scope: CodeScope, rotation: Rotation) -> Program:
-    lines = {d.line: _line(scope, d, rotation.get(n, {})) for n, d in enumerate(scope.draws)}
-    return tuple(lines.get(k, line) for k, line in enumerate(scope.lines))
+@dataclass(frozen=True)
+class Drawing:
+    """The lines of some code, before its draws have their place on the path."""
+
+    statements: Sequence[Statement]
+    lines: Program
+    draws: Sequence[Draw]
+    formulas: LineFormulas
+
+    @classmethod
+    def of(cls, written: Written, formulas: LineFormulas) -> "Drawing":
+        lines = tuple(assignments_of(statement, formulas) for statement in written.statements)
+        return cls(written.statements, lines, written.draws, formulas)
+
+    def with_draws(self, rotation: Rotation) -> Program:
+        lines = list(self.lines)
+        for n, draw in enumerate(self.draws):
+            statement = Statement([draw.name], [formula_of(draw, rotation.get(n, {}))])
+            lines[draw.line] = assignments_of(statement, self.formulas)
+        return tuple(lines)
+
+    def shown_in(self, reading: Reading, rotation: Rotation) -> Reading:
+        """Add the formulas of the lines to the account of a reading, for `wordcheck new`."""
+        lines = [
+            dict(zip((x.value for x in s.targets), s.trees, strict=True)) for s in self.statements
+        ]
+        for n, draw in enumerate(self.draws):
+            lines[draw.line] = {draw.name.value: formula_of(draw, rotation.get(n, {}))}
+        return replace(reading, lines=tuple(lines), draws=tuple(x.line for x in self.draws))
+
+    def rotation(self, law: Law) -> Rotation:
+        return _rotation_of(self, law)
 
 
 def _coordinates(vector: Mapping[str, Function]) -> dict[Hashable, Scalar]:
@@ -63,10 +94,10 @@ def _coordinates(vector: Mapping[str, Function]) -> dict[Hashable, Scalar]:
 class _Responses:
     """What each draw does to the state, beside what W, H and K do in the exact flow."""
 
-    def __init__(self, scope: CodeScope, families: Sequence[str]) -> None:
-        formulas = scope.formulas
-        self._scope, self._families, self._motion = (
-            scope,
+    def __init__(self, drawing: Drawing, families: Sequence[str]) -> None:
+        formulas = drawing.formulas
+        self._drawing, self._families, self._motion = (
+            drawing,
             families,
             LineMotion(formulas.declared.system),
         )
@@ -85,7 +116,7 @@ class _Responses:
         """The end of the stage, if this draw is the first noise's and the others are zero."""
         motion, program = (
             self._motion,
-            with_draws(self._scope, {draw: {("W", self._families[0]): ONE}}),
+            self._drawing.with_draws({draw: {("W", self._families[0]): ONE}}),
         )
         positive = {*motion.fields.rooted, LENGTH, STEP}
         start = self._symbols | {x: Series.term(f) for x, f in motion.start.items()}
@@ -140,13 +171,15 @@ def _unit(direction: _Direction, earlier: Collection[_Direction]) -> _Direction:
     return {n: c * radicals.power(dot(rest, rest), -HALF) for n, c in rest.items()}
 
 
-def rotation_of(scope: CodeScope, law: Law) -> Rotation:
+def _rotation_of(drawing: Drawing, law: Law) -> Rotation:
     """Numbers that are not normal would lose their law in a rotation, and so stay apart."""
-    found: dict[int, dict[_Slot, Scalar]] = {n: {} for n in range(len(scope.draws))}
-    for shape in dict.fromkeys(draw.indices for draw in scope.draws):
-        draws = [n for n, draw in enumerate(scope.draws) if draw.indices == shape]
-        families = [x for x, indices in scope.formulas.noise_families().items() if indices == shape]
-        responses, chosen = _Responses(scope, families), dict[_Slot, _Direction]()
+    found: dict[int, dict[_Slot, Scalar]] = {n: {} for n in range(len(drawing.draws))}
+    for shape in dict.fromkeys(draw.indices for draw in drawing.draws):
+        draws = [n for n, draw in enumerate(drawing.draws) if draw.indices == shape]
+        families = [
+            x for x, indices in drawing.formulas.noise_families().items() if indices == shape
+        ]
+        responses, chosen = _Responses(drawing, families), dict[_Slot, _Direction]()
         for depth, kind in enumerate("WHK" if law == "normal" else ""):
             wanted = responses.directions(draws, depth) if len(chosen) < len(draws) else {}
             for family, direction in wanted.items():
@@ -157,7 +190,7 @@ def rotation_of(scope: CodeScope, law: Law) -> Rotation:
             if unit := _unit({n: ONE}, chosen.values()):
                 if not (slot := next(free, None)):
                     cause = "one stage has too many draws"
-                    raise InputError(f"{cause}: split it into parts", scope.draws[n].name.place)
+                    raise InputError(f"{cause}: split it into parts", drawing.draws[n].name.place)
                 chosen[slot] = unit
         for slot, unit in chosen.items():
             for n, c in unit.items():

@@ -11,7 +11,7 @@ from wordcheck.algebra.indexed.labels import Label, fresh, members
 from wordcheck.errors import InputError, NeedsRange, Place, quoted, suggestion
 from wordcheck.model.method import LARGE_RANGE
 from wordcheck.reading.grammar.parser import name_of, rational
-from wordcheck.reading.yaml.document import Node, entries_of, text_of
+from wordcheck.reading.yaml.document import Node, Text, entries_of, text_of
 
 Binding = Mapping[str, int | Label]
 ANY = "any"
@@ -30,6 +30,7 @@ class Indices:
     roots: Mapping[str, str] = field(default_factory=dict)  # i for j, after `j: i`
     open: frozenset[str] = frozenset()  # the roots without a number
     symbolic: bool = False  # then an open range counts the letters that are written out
+    as_written: Mapping[str, int] = field(default_factory=dict)  # the ranges before any change
 
     @property
     def variable(self) -> dict[str, int]:
@@ -102,6 +103,7 @@ def read_indices(node: Node | None, overrides: Mapping[str, int | str]) -> Indic
     ranges: dict[str, int] = {}
     roots: dict[str, str] = {}
     left_open = set()
+    as_written: dict[str, int] = {}
     for key, value in entries_of(node, "indices"):
         name, place = name_of(key, "an index"), value.place
         if "_" in name:
@@ -122,7 +124,9 @@ def read_indices(node: Node | None, overrides: Mapping[str, int | str]) -> Indic
             raise InputError(f"the range of {name} must be a whole number from 1, or any", place)
         limits.check("index", size, f"the range of {name} is too large", place)
         ranges[name] = size
+        own = value.value if isinstance(value, Text) else ""
+        as_written[name] = as_written.get(own) or (int(own[:9]) if own.isdecimal() else _STAND_IN)
     for name in overrides.keys() - ranges.keys():
         cause = f"the system has no index {quoted(name)}; {suggestion(name, ranges)}"
         raise InputError(cause, Place("--index"))
-    return Indices(ranges, roots, frozenset(left_open))
+    return Indices(ranges, roots, frozenset(left_open), as_written=as_written)

@@ -1,5 +1,6 @@
 """The `solvers` mapping."""
 
+import re
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 
@@ -10,8 +11,6 @@ from wordcheck.algebra.indexed.labels import template
 from wordcheck.algebra.numbers.scalars import approximate, unknowns_of
 from wordcheck.algebra.stochastic.moments import Law
 from wordcheck.errors import InputError, listed, quoted
-from wordcheck.reading.code.assignments import aliases_of, translated_code
-from wordcheck.reading.code.draws import rotation_of, with_draws
 from wordcheck.reading.grammar.parser import rational
 from wordcheck.reading.sections.coefficients import Coefficients
 from wordcheck.reading.sections.formulas import Definition
@@ -39,7 +38,7 @@ from wordcheck.reading.yaml.document import (
 )
 from wordcheck.stages.any_method import AnyMethod
 from wordcheck.stages.lines.program import Program
-from wordcheck.stages.lines.solver import Lines
+from wordcheck.stages.lines.solver import Lines, Reading
 from wordcheck.stages.rattle import rattle
 from wordcheck.stages.rule import RULES, Rule, Weights
 from wordcheck.stages.stage import WHOLE, Part, Solver
@@ -108,14 +107,14 @@ class SolverReader:
         return {name: solved.get(part.name, part) for name, part in parts.items()}
 
     def _solver(self, node: Node, part: Part) -> Solver | None:
-        if isinstance(node, Items) or (isinstance(node, Text) and "=" in node.value):
-            return self._lines(node, None, part)
+        if isinstance(node, Items) or (isinstance(node, Text) and _is_code(node)):
+            return self._lines(node, {}, part)
         if isinstance(node, Text):
             return self._rattle(node, part) if spelled_plainly(node) == "rattle" else _rule(node)
         keys = {keyword(key) for key, _ in node.entries}
         if "code" in keys:
-            entries = keywords(node, ("code", "names"), "this solver")
-            return self._lines(entries["code"], entries.get("names"), part)
+            entries = keywords(node, ("code", "names", "language"), "this solver")
+            return self._lines(entries["code"], entries, part)
         if "tableau" in keys:
             return _tableau(keywords(node, ["tableau"], "this solver")["tableau"], self.numbers)
         return _any_method(node, part)
@@ -140,7 +139,7 @@ class SolverReader:
             raise InputError(cause, node.place)
         return rattle(constraints, node.place)
 
-    def _lines(self, node: Node, names: Node | None, part: Part) -> Lines:
+    def _lines(self, node: Node, keys: Mapping[str, Node], part: Part) -> Lines:
         """A list of lines, or code as a block of text or as a list of statements."""
         if not (fields := self.declared.system.fields):
             cause = (
@@ -150,51 +149,61 @@ class SolverReader:
         items = [item for item in items_of(node, "the code") if not is_empty(item)]
         formulas = self._formulas(part)
         statements = [item for item in items if isinstance(item, Text)]
-        is_code = any("=" in text.value for text in statements)
+        is_code = bool(keys.get("language")) or any(map(_is_code, statements))
         if is_code and len(statements) == len(items):
-            program, coupled = self._code(statements, names, formulas)
+            solver = self._code(statements, keys, formulas)
         else:
             formulas.later = {
                 formulas.names.indices.stem(x) for item in items for x in _assigned(item)
             }
             lines = (self._line(item, formulas) for item in items)
-            program, coupled = tuple(line for found in lines for line in found), False
+            solver = Lines(tuple(line for found in lines for line in found), formulas.meanings)
         if not any(
-            a.name in fields.state or formulas.is_carried(a.name) for line in program for a in line
+            a.name in fields.state or formulas.is_carried(a.name)
+            for line in solver.program
+            for a in line
         ):
             state = listed(fields.state)
             raise InputError(f"these lines change no state variable: assign to {state}", node.place)
-        return Lines(program, formulas.meanings, coupled)
+        return solver
 
     def _line(self, item: Node, formulas: LineFormulas) -> Program:
         if not (isinstance(item, Text) and "=" in item.value):
             return (read_line(item, formulas),) if entries_of(item, "a line") else ()
-        scope = translated_code([item], formulas, {})
-        if scope.draws:
-            raise InputError("among other lines, a draw is written as xi(A)", item.place)
-        for name in (x for x, pattern in scope.temporaries.items() if scope.stem(pattern) != x):
-            raise InputError(f"{name} is in use with other indices: take another name", item.place)
-        return tuple(scope.lines)
+        from wordcheck.reading.code.reader import read_statement
+
+        return read_statement(item, formulas)
 
     def _code(
-        self, texts: Sequence[Text], names: Node | None, formulas: LineFormulas
-    ) -> tuple[Program, bool]:
-        """The lines of some code, and whether it calls a generator."""
-        aliases = aliases_of(names)
-        formulas.setting = "code"
-        scope = general = translated_code(texts, formulas, aliases)
-        if not scope.draws:
-            return tuple(scope.lines), False
+        self, texts: Sequence[Text], keys: Mapping[str, Node], formulas: LineFormulas
+    ) -> Lines:
+        from wordcheck.reading.code.draws import Drawing
+        from wordcheck.reading.code.reader import read_code
+
+        def read(formulas: LineFormulas) -> tuple[Drawing, Reading]:
+            formulas.setting = "code"
+            written, reading = read_code(texts, keys, formulas)
+            return Drawing.of(written, formulas), reading
+
+        drawing, reading = read(formulas)
+        if not drawing.draws:
+            return Lines(drawing.lines, formulas.meanings, reading=drawing.shown_in(reading, {}))
         noises = increment_names(self.declared.system.alphabet.noises)
-        for assignment in (a for line in scope.lines for a in line if a.reads & noises.keys()):
+        for assignment in (a for line in drawing.lines for a in line if a.reads & noises.keys()):
             raise InputError(
                 "this code calls a generator, so it cannot read the path too", assignment.place
             )
+        general = drawing
         if self.definitions:  # the example of a system must get the coupling of the system
-            general = translated_code(
-                texts, replace(self, definitions={})._formulas(formulas.part), aliases
-            )
-        return with_draws(scope, rotation_of(general, self.law)), True
+            general, _ = read(replace(self, definitions={})._formulas(formulas.part))
+        rotation = general.rotation(self.law)
+        program, reading = drawing.with_draws(rotation), drawing.shown_in(reading, rotation)
+        return Lines(program, formulas.meanings, coupled=True, reading=reading)
+
+
+def _is_code(text: Text) -> bool:
+    """Tell code from the name of a rule. A function may do no more than return its result."""
+    return "=" in text.value or bool(re.search(r"\breturn\b", text.value))
 
 
 def _assigned(item: Node) -> list[str]:

@@ -71,7 +71,7 @@ def json_record(result: Verification) -> Record:
         **_other_records(result),
         "claims": [*map(_claim_record, result.claims)],
         "notes": notes_of(result),
-        "concerns": (*result.concerns, *result.wrong_sums),
+        "concerns": (*result.concerns, *result.wrong_sums, *result.caveats),
         "exact_parts": result.exact_parts,
         "assumptions": result.assumptions,
         "timed_out": result.timed_out,

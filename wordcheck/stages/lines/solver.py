@@ -53,6 +53,18 @@ _COUPLING = (
 )
 
 
+@dataclass(frozen=True)
+class Reading:
+    """How pasted code was read as lines."""
+
+    place: Place  # of its first line
+    assumptions: tuple[str, ...]  # as sentences, of which the first names the language
+    caveats: tuple[str, ...]  # clauses for the last line of a verdict
+    idle: tuple[Place, ...]  # the lines of the code whose results nothing reads
+    lines: tuple[Mapping[str, Expr], ...] = ()  # the formula of each name that a line sets
+    draws: tuple[int, ...] = ()  # the numbers of the lines that stand for a call of a generator
+
+
 @dataclass(frozen=True, eq=False)
 class Lines(Solver):
     """A solver given as lines of code. Its decimals and unknowns are symbols with `meanings`."""
@@ -60,6 +72,7 @@ class Lines(Solver):
     program: Program
     meanings: Mapping[str, Expr]
     coupled: bool = False  # whether its draws had to be given a place on the path
+    reading: Reading | None = None  # if the lines were pasted as code
     _recognised: dict[Hashable, Sequence[Part | Times] | None] = field(
         default_factory=dict, init=False
     )
@@ -67,6 +80,8 @@ class Lines(Solver):
     @property
     def description(self) -> str:
         place = self.program[0][0].place if self.program else None
+        if self.reading:
+            place = self.reading.place
         if not place or not place.line:
             return "its own code"
         return f"the code at {os.path.basename(place.file)}:{place.line}"
@@ -83,10 +98,21 @@ class Lines(Solver):
     def assumptions(self) -> Sequence[str]:
         return [_COUPLING] if self.coupled else []
 
+    @property
+    def how_read(self) -> Sequence[str]:
+        return self.reading.assumptions if self.reading else ()
+
+    @property
+    def caveats(self) -> Sequence[str]:
+        return self.reading.caveats if self.reading else ()
+
     def on_a_manifold(self, name: str) -> str:
         return f"{name} keeps the constraints by its own lines, to the weights that were examined."
 
     def unread(self, kept: Collection[str]) -> Iterable[Place]:
+        if self.reading:
+            yield from self.reading.idle
+            return
         # A temporary is often declared with a value that is not needed, so any later use counts.
         wanted = {*kept}
         for line in reversed(self.program):

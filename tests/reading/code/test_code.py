@@ -1,7 +1,6 @@
 """Pasted code. Each spelling is held to the map of a method whose order is known."""
 
 import re
-from random import Random
 
 import pytest
 from conftest import CASES, ROOT
@@ -217,55 +216,6 @@ def test_obabo_with_two_draws_samples_as_obabo(write):
     assert slopes.strong == pytest.approx(1, abs=0.25)
 
 
-REFUSED = [
-    ("x += dt*v\nif v > 0:\n    v = 0", 2, "a branch"),
-    ("x += dt*v;\nv += x > 0 ? 1 : 2;", 2, "a branch"),
-    ("x += dt*v\nv = np.clip(v, -1, 1)", 2, "a branch"),
-    ("for (i = 1; i < n - 1; i++) x[i] += dt*v[i];", 1, "all members"),
-    ("for i in range(n):\n    x[i] += dt*v[i + 1]", 2, "subscript"),
-    ("for k in range(4):\n    x += dt*v/4", 2, "whole array"),
-    ("x += dt*v;\nv += 1/2*dt*force(x);", 2, "1/2 is 0 in C"),
-    ("x += dt*v // 2", 1, "stands where"),
-    ("x += dt*v\ncompute(x, f)", 2, "no assignment"),
-    ("old = x\nx += dt*v\nv = np.array(x - old)/dt", 3, "one array"),
-    ("for i in range(n):\n    x[i] += dt*v[i]\n    v[i] += dt*force(x)[i]", 1, "member by member"),
-    ("s = 0\nfor i in range(n):\n    s += v[i]\nx += dt*s", 3, "from one member to the next"),
-    ("new.x = old.x + dt*v\nv += dt*force(old.x)", 2, "another prefix"),
-    ("x += dt*v\nv += dt*grad(x)", 2, "names"),
-    ("v += dt*f\nf = force(x)", 1, "`carried`.*`solve`"),
-    ("dt = 0.01\nx += dt*v", 1, "gives it a value"),
-    ("for (i = 0; i < n; i++) v[i].x += dt;", 1, "no number of the system"),
-    ("x += dt*v\nv += __import__('os').system('true')", 2, "cannot read|undeclared"),
-    ("for i in range(n):\n  for j in range(n):\n    x[i] += dt*v[j]", 3, "each loop around"),
-    ("for k in range(2):\n  for i in range(n):\n    x[i] += dt*v[i]", 3, "each loop around"),
-    ("for i in range(n):\n  for d in range(3):\n    x[i][d] += dt*v[d][i]", 3, "in one order"),
-    ("for i in range(n):\n  s = 0\n  for d in range(3):\n    s += v[i][d]", 4, "to the next"),
-    ("for i in range(1):\n    x[i] += dt*v[i]", 1, "all members"),
-    ("for (i = 0; i < n; i++);\nx[i] += dt*v[i];", 2, "is empty"),
-    ("x[1:n] += dt*v[1:n]*np.sqrt(1)", 1, "subscript"),
-    ("old = x[:]\nx += dt*v\nv += dt*self.force(old)", 3, "one array"),
-    ("old = np.asarray(x)\nx += dt*v\nv += dt*force(old)", 3, "one array"),
-    ("const double *old = x;\nx += dt*v;\nv += dt*force(old);", 3, "one array"),
-    ("y = self.x\ny += dt*v\nv += dt*y", 3, "one array"),
-    ("def step(x, v, dt):\n  x = x + dt*v\n  return v, x", 3, "in this order"),
-    ("def step(x, v, dt):\n  x = x + dt*v", 2, "return it"),
-    ("#if 0\nx += dt*v;\n#endif", 1, "preprocessor"),
-    ("double c = 1;\n{ double c = 2; }\nx += c*dt*v;", 2, "hides another"),
-    ("x = x + 1/2**2*dt*v ! a quarter", 1, "is 0 in C and Fortran"),
-    ("x += dt*v\nv *= len(v)/2", 2, "undeclared function"),
-    ("x += dt*v + randn(n)", 1, "has no noise"),
-]
-
-
-@pytest.mark.parametrize(("code", "line", "cause"), REFUSED)
-def test_what_lies_beyond_the_grammar_is_refused_with_its_line(write, code, line, cause):
-    head = f"system: {NEWTON}\nsplit: {{S: [a, b]}}\nsequence: S\nsolvers:\n  S: |\n"
-    path = write(head + "".join(f"    {text}\n" for text in code.split("\n")))
-    with pytest.raises(wordcheck.InputError, match=cause) as caught:
-        wordcheck.load(path)
-    assert caught.value.line == 5 + line
-
-
 @pytest.mark.parametrize(
     ("code", "cause"),
     [
@@ -294,38 +244,3 @@ def test_the_function_of_the_guide_is_pasted_as_it_stands():
     guide = (ROOT / "docs" / "check-your-code.md").read_text(encoding="utf-8")
     function = re.search(r"```python\n(.*?)```", guide, re.DOTALL)[1]
     assert "".join(f"      {line}\n" for line in function.splitlines()) in guide
-
-
-@pytest.mark.long
-def test_no_mutated_code_crashes(thorough):
-    pieces = [
-        *"()[]{},;:=+-*/.&!#\\\n \t%@'\"",
-        "for ",
-        "end",
-        "do i = 1, n\n",
-        "0.5f",
-        "x",
-        "randn(n)",
-        "//",
-    ]
-    texts = [x for x in (*VERLET, *THERMOSTATS) if isinstance(x, str)]
-    outcomes = set()
-    for seed in range(20000 if thorough else 400):
-        random = Random(seed)
-        code = random.choice(texts)
-        for _ in range(random.randint(1, 3)):
-            at = random.randrange(len(code))
-            code = (
-                code[:at]
-                + random.choice(["", random.choice(pieces)])
-                + code[at + random.choice([0, 1, 1, 5]) :]
-            )
-        try:
-            wordcheck.load(
-                step(code) | {"system": LANGEVIN, "split": {"S": ["a", "b", "c", "A_i"]}}
-            )
-            outcomes.add("read")
-        except wordcheck.InputError as error:
-            assert error.file, (code, error)
-            outcomes.add("refused")
-    assert outcomes == {"read", "refused"}

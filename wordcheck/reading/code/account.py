@@ -1,0 +1,62 @@
+"""The sentences that say how some code was read."""
+
+from collections.abc import Iterator, Mapping, Sequence
+
+from wordcheck.errors import joined
+from wordcheck.reading.code.languages import Language
+
+Notes = Mapping[str, Sequence[str]]  # for each kind of assumption, the names that it is about
+
+# Each has a sentence for one name, and another for several.
+_ABOUT_NAMES = {
+    "sizes": (
+        "The size {} is taken to cover all components.",
+        "The sizes {} are taken to cover all components.",
+    ),
+    "arrays": (
+        "{} is taken to be an array of independent copies.",
+        "{} are taken to be arrays of independent copies.",
+    ),
+    "numbers": (
+        "{} is taken to be a number, not an array.",
+        "{} are taken to be numbers, not arrays.",
+    ),
+    "call": (
+        "A call of {} is taken to do only what the file says.",
+        "Calls of {} are taken to do only what the file says.",
+    ),
+    "replaced": ("The definition of {} is not read.", "The definitions of {} are not read."),
+    "generator": ("{} is taken to draw normal numbers.", "{} are taken to draw normal numbers."),
+    "default": ("{} is taken at its default.", "{} are taken at their defaults."),
+    "left open": (
+        "The value that the code gives {} is left open.",
+        "The values that the code gives {} are left open.",
+    ),
+    "start": ("{} starts as `carried` says.", "{} start as `carried` says."),
+    "order": ("Its caller is taken to expect {}, in this order.",) * 2,
+    "no arguments": ("{} is taken to be empty.", "{} are taken to be empty."),
+    "rounded": ("Integers are rounded: {}.", "Integers are rounded: {}."),
+}
+_PLAIN = {
+    "flat": "Its arrays are taken to have one axis.",
+    "caret": "Its ^ is read as a power, which it is not in that language.",
+    "returned": "A value that it returns is taken not to be part of the state.",
+}
+_DOUBTS = {
+    "quotient": "1/2 is a half, and not 0 as in C and Fortran",
+    "copy": "= copies an array, as it does not in Python and Julia",
+}
+
+
+def sentences(part: str, language: Language, notes: Notes) -> Iterator[str]:
+    """Name the language, and say what was assumed about sizes and calls."""
+    yield f"The code of {part} is read as {language.title}."
+    for key, (one, several) in _ABOUT_NAMES.items():
+        if names := notes.get(key):
+            yield (several if names[1:] else one).format(joined(names))
+    yield from (sentence for key, sentence in _PLAIN.items() if key in notes)
+
+
+def caveats(doubts: Sequence[str]) -> list[str]:
+    """List the clauses for the last line, where a language would read the code as another map."""
+    return [f"the code is read as formulas, in which {_DOUBTS[doubt]}" for doubt in doubts]

@@ -1,0 +1,82 @@
+"""Which languages a text may be in. Their parsers decide, and marks narrow the choice."""
+
+import re
+from collections.abc import Iterator
+from functools import lru_cache
+from importlib import import_module
+
+from wordcheck import limits
+from wordcheck.errors import InputError
+from wordcheck.reading.code import tree
+from wordcheck.reading.code.languages import FORMULAS, FORTRAN, JULIA, PYTHON, C, Language
+from wordcheck.reading.code.parsing.listing import TOO_DEEP, NotInLanguage, Pasted
+
+Statements = tuple[tree.Node, ...]
+# What is written only in one of the languages that could parse it. Spaces are single here.
+_MARKS = {
+    PYTHON: r"^(def|class|import|from) |\brange\(|\b(np|jnp|numpy|torch|self|math)\.|\.copy\(\)",
+    FORTRAN: r"(?i:^(end ?(do|subroutine)|do \w+ ?=|(\w+ )?subroutine|implicit|call \w)"
+    r"|^real\b[^:]{0,99}::|^\w{1,60}\([\w:, ]{1,60}\) ?=[^=;]{1,999}$)"
+    r"|&$|\d_(8|dp|wp)\b|\.\d{0,30}[dD][-+]?\d|(^| )! ",
+    JULIA: r"^(function|end)\b|\.[-+*/]?=|\w\.\(|@\.|@inbounds| in (1:|eachindex)| \.[-+*/^]",
+    C: r"[;{]$|; ?}",
+}
+_COMMENT = re.compile(r"#.*|//.*|/\*.*")
+# A statement of these kinds only computes a value, or has no meaning.
+_SLIPS = (tree.Refused, tree.Operation, tree.Unary, tree.Name, tree.Constant, tree.Real)
+
+
+@lru_cache(maxsize=16)
+def _parsed(pasted: Pasted, language: Language, *_: int) -> Statements | InputError:
+    parser = import_module(f"wordcheck.reading.code.parsing.{language.key}")
+    try:
+        statements: Statements = parser.parse(pasted)
+    except InputError as error:
+        return error.at(pasted.place(0))
+    except RecursionError:
+        return InputError(TOO_DEEP, pasted.place(0))
+    return statements
+
+
+def parsed(pasted: Pasted, language: Language) -> Statements:
+    """Parse a text. A file is read once for each range of its indices, so the tree is kept."""
+    result = _parsed(pasted, language, *map(limits.limit, limits.DEFAULTS))
+    if isinstance(result, InputError):
+        raise result.with_traceback(None)
+    return result
+
+
+def _marked(pasted: Pasted) -> list[Language]:
+    lines = (" ".join(_COMMENT.sub("", line).split()) for line in pasted.text.split("\n"))
+    code = "\n".join(lines)
+    marked = [x for x, marks in _MARKS.items() if re.search(marks, code, re.MULTILINE)]
+    is_capitalised = code.isupper() and re.search("[A-Z]{2}", code)
+    return marked or ([FORTRAN] if is_capitalised else [])
+
+
+def _is_a_slip(statements: Statements) -> bool:
+    """Tell whether this looks like a mistyped formula that some language happens to parse."""
+    is_refused = any(isinstance(x, tree.Refused) for x in tree.walk(statements))
+    return is_refused or any(isinstance(x, _SLIPS) for x in tree.flat(statements))
+
+
+def candidates(pasted: Pasted) -> Iterator[tuple[Language, Statements]]:
+    """Yield the languages that the text may be in, the likeliest first, each with its tree."""
+    marked, errors = _marked(pasted), list[NotInLanguage]()
+    unmarked = [x for x in (PYTHON, C, FORTRAN, JULIA) if x not in marked]
+    for group in (marked, [FORMULAS], unmarked):
+        is_accepted = False
+        for language in group:
+            if is_accepted and language is C and C in unmarked:
+                continue  # with no semicolon, it is C only if it is nothing else
+            try:
+                statements = parsed(pasted, language)
+            except NotInLanguage as error:
+                errors.append(error)
+                continue
+            if language not in unmarked or not _is_a_slip(statements):
+                is_accepted = True
+                yield language, statements
+        if is_accepted:
+            return
+    raise errors[0]

@@ -1,0 +1,157 @@
+"""The code that runs once, before the first step: global variables, constructors and factories."""
+
+from dataclasses import replace
+
+from wordcheck.errors import InputError
+from wordcheck.reading.code import tree
+from wordcheck.reading.code.arguments import call_from_outside
+from wordcheck.reading.code.program import Program
+from wordcheck.reading.code.running import arrays, declarations, functions, outside
+from wordcheck.reading.code.running.copies import new_object
+from wordcheck.reading.code.running.machine import Jump, Machine, terms_in
+from wordcheck.reading.code.running.store import Changes, Memory
+from wordcheck.reading.code.running.values import (
+    Array,
+    Closure,
+    Number,
+    Object,
+    Scope,
+    Storage,
+    Table,
+    Unknown,
+)
+
+
+def prepare(m: Machine, program: Program) -> Closure | None:
+    """Run all that comes before the step, and give the step, unless it is the top level itself."""
+    step, mark = program.step, m.store.mark()
+    if step is None:
+        for definition in program.definitions:
+            m.run(definition, m.top)
+        return None
+    m.definitions.step_owner = step.owner
+    with m.in_mode(in_setup=True):
+        try:
+            for node in sorted((*program.definitions, *program.actions), key=_turn):
+                m.run(node, m.top)
+            closure = _constructed(m, program, _closure_of(m, step))
+        except Jump:
+            raise InputError("the code stops before it comes to the step", m.place) from None
+    _note_shared_arrays(m)
+    _forget_what_goes_stale(m, program, m.store.before(mark))
+    for assignment in program.other_assignments:
+        _forget_what_is_set_elsewhere(m, assignment)
+    m.store.keep(mark)
+    return closure
+
+
+def _turn(node: tree.Node) -> tuple[bool, int]:
+    """Put the definitions first, but for those with a default, which may need a variable."""
+    defined = (x for x in tree.walk([node]) if isinstance(x, tree.Function))
+    has_default = any(x.value for function in defined for x in function.parameters)
+    is_early = isinstance(node, tree.Function | tree.Class) and not has_default
+    line = node.place.line if node.place else None
+    return not is_early, line or 0
+
+
+def _closure_of(m: Machine, step: tree.Function) -> Closure:
+    method = m.definitions.methods.get((step.owner, m.key(step.name)))
+    defined = method or outside.defined(m, step.name)
+    defaults = defined.defaults if isinstance(defined, Closure) else {}
+    this = _object_of(m, step)
+    if this:
+        m.outside.receiver = this.record
+        this.record.kind = m.definitions.classes.get(step.owner)
+    return Closure((step,), m.top, this, defaults)
+
+
+def _object_of(m: Machine, step: tree.Function) -> Object | None:
+    """Give the object whose method the step is. In C++ its fields are kept with the globals."""
+    if m.speaks("c") and (step.owner or "this" in tree.names_in([step])):
+        return Object(m.outside.top)
+    is_method = (step.owner or functions.takes_self(step)) and step.role != "static"
+    if m.speaks("python") and step.parameters and is_method:
+        return new_object(m, ("self",), born=0)
+    return None
+
+
+def _constructed(m: Machine, program: Program, step: Closure) -> Closure:
+    """Give the step's object its fields and run its constructor, or run the step's factory."""
+    this = step.receiver
+    if isinstance(this, Object):
+        _give_fields(m, this)
+        for name in (m.definitions.step_owner, "__init__", "__post_init__"):
+            if methods := functions.method_of(m, this, name):
+                _run_constructor(m, methods)
+    made = call_from_outside(m, step).value if program.inner_step else None
+    return made if isinstance(made, Closure) else step
+
+
+def _give_fields(m: Machine, this: Object) -> None:
+    scope = Scope(m.top, 0, receiver=this if m.speaks("c") else None)
+    outer = m.place
+    for declared in this.record.kind.fields if this.record.kind else ():
+        m.store.place = declared.place or outer
+        is_default = declared.value and not declared.type.is_constant and m.speaks("c")
+        if is_default and not m.meanings.system_name([declared.name]):
+            m.note("default", declared.name)
+        declarations.declare_field(m, this.record, replace(declared, role="field"), scope)
+    m.store.place = outer
+
+
+def _run_constructor(m: Machine, methods: Closure) -> None:
+    found = [x for x in methods.functions if x.body and x.role == "constructor"]
+    if found[1:]:
+        raise InputError("this class has several constructors: paste one", found[1].place)
+    if found:
+        call_from_outside(m, replace(methods, functions=(found[0],)))
+
+
+def _note_shared_arrays(m: Machine) -> None:
+    """A constructor may give one array to two kept variables."""
+    kept, first_owners = m.outside.kept_memories(), dict[Storage, Storage]()
+    for own, given in m.outside.first_arrays:
+        other = given if given in kept else first_owners.setdefault(given, own)
+        if other is not own:
+            arrays.make_twins(own, other)
+
+
+def _forget_what_goes_stale(m: Machine, program: Program, before: Changes) -> None:
+    """What was computed from the state before the run is stale in all steps but the first."""
+    kept = m.outside.kept_memories()
+    roles = [m.meanings.role(m.meanings.system_name([x.name])) for x in program.parameters]
+    length_may_change = "length" in roles and not program.inner_step
+    for memory, old in before.items():
+        memory.born = 0
+        found = terms_in(memory if isinstance(memory, Storage) else memory.value)
+        has_old_length = length_may_change and not all(x.is_fixed for x in found)
+        if memory in kept:
+            memory.value = old
+        elif has_old_length or any(x.varies or x.loose for x in found):
+            cause = f"{memory.name or 'this'} is computed only once, before the first step"
+            unknown = stale(
+                m, memory, f"{cause}: compute it in the step, or list it under `carried`"
+            )
+            memory.value = {(): unknown} if isinstance(memory, Storage) else unknown
+
+
+def _forget_what_is_set_elsewhere(m: Machine, assignment: tree.Assign) -> None:
+    name = tree.path_of(assignment.target)[0]
+    cell = m.outside.top.fields.get(m.key(name))
+    if cell is None or m.meanings.system_name([name]):
+        return
+    cause = f"{name} is also set here, in code that the step does not call"
+    unknown = Unknown(f"{cause}: give its value under `names`", assignment.place)
+    if isinstance(cell.value, int | Number | Array | Table):
+        m.store.spoil(cell, unknown)
+
+
+def stale(m: Machine, memory: Memory, cause: str) -> Unknown:
+    """Make the value of a memory that is out of date. It may be another name for the state."""
+    unknown = Unknown(cause, m.store.place_of.get(memory, m.place))
+    held = [x.cell.value for x in m.outside.all_holders()]
+    storages = [x.storage for x in held if isinstance(x, Array)]
+    storages += [given for _, given in m.outside.first_arrays]
+    if isinstance(memory.value, Array) and memory.value.storage in storages:
+        return unknown.reaching(memory.value)
+    return unknown

@@ -1,0 +1,122 @@
+"""Pasted code as the lines of a solver, with an account of how it was read."""
+
+import re
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+
+from wordcheck.errors import InputError, quoted, suggestion
+from wordcheck.limits import LimitError
+from wordcheck.reading.code import account, tree
+from wordcheck.reading.code.explanations import Explanation, explanations_of
+from wordcheck.reading.code.languages import FORMULAS, LANGUAGE_NAMES, LANGUAGES, Language
+from wordcheck.reading.code.lines import Written, written
+from wordcheck.reading.code.meanings import Meanings
+from wordcheck.reading.code.parsing.choice import Statements, candidates, parsed
+from wordcheck.reading.code.parsing.listing import TOO_DEEP, Pasted
+from wordcheck.reading.code.program import Outcome
+from wordcheck.reading.code.running.machine import Budget, Setting
+from wordcheck.reading.code.steps import run_step
+from wordcheck.reading.sections.lines import LineFormulas, assignments_of
+from wordcheck.reading.yaml.document import Node, Text, is_empty, text_of
+from wordcheck.stages.lines.program import Program
+from wordcheck.stages.lines.solver import Reading
+
+_ONLY_FORMULAS = re.compile(r"\^|\b(diff|xi|dW|dH|dK)\(")  # no language could have written these
+# Formulas under one rule of another language, by the note that says where that rule applies.
+_OTHER_RULES: Mapping[str, Language] = {
+    "quotient": replace(FORMULAS, rounds_quotients=True),
+    "copy": replace(FORMULAS, binds=True),
+}
+
+
+@dataclass(frozen=True)
+class _Runner:
+    """It runs one text in the languages that it may be in, on one budget."""
+
+    pasted: Pasted
+    explanations: Sequence[Explanation]
+    formulas: LineFormulas
+    is_language_named: bool = False
+    keeps_temporaries: bool = False
+    budget: Budget = field(default_factory=Budget)
+
+    def run(self, language: Language, statements: Statements) -> tuple[Outcome, Meanings]:
+        if language.key == FORMULAS.key and _has_subscript_zero(statements):
+            language = replace(language, first_index=0)
+        meanings = Meanings(self.formulas, self.explanations, statements, language.ignores_case)
+        setting = Setting(
+            language, meanings, self.budget, self.is_language_named, self.keeps_temporaries
+        )
+        start = self.pasted.place(0)
+        try:
+            return run_step(statements, setting), meanings
+        except RecursionError:
+            raise InputError(TOO_DEEP, start) from None
+        except OverflowError:
+            raise InputError("an integer in this code is too large to follow", start) from None
+        except InputError as error:
+            raise error.at(start) from None
+
+    def tried(self, language: Language, statements: Statements) -> Outcome | None:
+        try:
+            return self.run(language, statements)[0]
+        except LimitError:
+            raise
+        except InputError:
+            return None
+
+
+def _has_subscript_zero(statements: Statements) -> bool:
+    items = (y for x in tree.walk(statements) if isinstance(x, tree.Subscript) for y in x.items)
+    return any(isinstance(x, tree.Constant) and x.value == 0 for x in items)
+
+
+def _language_named(node: Node | None) -> Language | None:
+    if node is None or is_empty(node):
+        return None
+    text = text_of(node, "the language")
+    if language := LANGUAGE_NAMES.get(text.value.casefold()):
+        return language
+    mend = suggestion(text.value.casefold(), LANGUAGES)
+    raise InputError(f"unknown language {quoted(text.value)}; {mend}", text.place)
+
+
+def _doubts(runner: _Runner, statements: Statements, outcome: Outcome) -> Iterator[str]:
+    """Yield the rules of other languages under which these formulas would be another map."""
+    for doubt, language in _OTHER_RULES.items():
+        if doubt in outcome.notes and not _ONLY_FORMULAS.search(runner.pasted.text):
+            other = runner.tried(language, statements)
+            if other is None or not outcome.is_same_map(other):
+                yield doubt
+
+
+def read_code(
+    texts: Sequence[Text], keys: Mapping[str, Node], formulas: LineFormulas
+) -> tuple[Written, Reading]:
+    """Read a block of code or a list of statements. `keys` are those that stand beside it."""
+    pasted, named = Pasted.of(texts), _language_named(keys.get("language"))
+    start = pasted.place(0)
+    runner = _Runner(pasted, explanations_of(keys.get("names")), formulas, named is not None)
+    readings = iter([(named, parsed(pasted, named))]) if named else candidates(pasted)
+    language, statements = next(readings)
+    outcome, meanings = runner.run(language, statements)
+    for other, other_statements in readings:
+        second = runner.tried(other, other_statements)
+        if second and not outcome.is_same_map(second):
+            cause = f"this code means one thing in {language.title}, and another in {other.title}"
+            raise InputError(f"{cause}: say which it is, as in `language: {language.key}`", start)
+    is_guessed = language is FORMULAS and not named
+    doubts = list(_doubts(runner, statements, outcome)) if is_guessed else []
+    sentences = account.sentences(formulas.part.name, language, outcome.notes)
+    reading = Reading(start, tuple(sentences), tuple(account.caveats(doubts)), tuple(outcome.idle))
+    return written(outcome, meanings, start), reading
+
+
+def read_statement(text: Text, formulas: LineFormulas) -> Program:
+    """Read a statement that stands among lines. All that it sets keeps its name for them."""
+    pasted = Pasted.of([text])
+    runner = _Runner(pasted, [], formulas, keeps_temporaries=True)
+    lines = written(*runner.run(*next(candidates(pasted))), text.place)
+    if lines.draws:
+        raise InputError("among other lines, a draw is written as xi(A)", text.place)
+    return tuple(assignments_of(statement, formulas) for statement in lines.statements)

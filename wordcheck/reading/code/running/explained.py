@@ -1,0 +1,280 @@
+"""The values and the calls that the entries of `names` explain."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+
+from wordcheck.errors import InputError
+from wordcheck.reading.code import tree
+from wordcheck.reading.code.explanations import Explanation, lowered, path_of
+from wordcheck.reading.code.languages import FORMULAS
+from wordcheck.reading.code.running import arrays, notation, outside, subscripts, terms
+from wordcheck.reading.code.running.assignment import assign, write
+from wordcheck.reading.code.running.claims import with_draws_claimed
+from wordcheck.reading.code.running.copies import new_object
+from wordcheck.reading.code.running.counts import Untyped
+from wordcheck.reading.code.running.decoding import checked
+from wordcheck.reading.code.running.library.generators import NORMAL
+from wordcheck.reading.code.running.machine import Argument, Call, Machine, terms_in
+from wordcheck.reading.code.running.operands import as_element, as_entry, is_same
+from wordcheck.reading.code.running.terms import Term
+from wordcheck.reading.code.running.values import (
+    EACH,
+    TEMPORARY,
+    Array,
+    Cell,
+    Location,
+    Number,
+    Object,
+    Pointer,
+    Position,
+    Scope,
+    Unknown,
+    Value,
+)
+from wordcheck.reading.yaml.document import Node, Table, Text, is_empty, items_of, texts
+
+Given = Mapping[str, Value]  # the value of each parameter
+
+
+# Formulas
+
+
+def _current(m: Machine, kept: str, objects: Sequence[Value]) -> Value:
+    """Give the value of a kept variable as a function sees it that is not handed the variable."""
+    for value in objects:
+        if isinstance(value, Object) and value.record.original:
+            for cell in value.record.fields.values():
+                if m.meanings.system_name([cell.name]) == kept:
+                    return outside.fetch(m, cell)
+            return m.unknown(f"this function is handed a copy of an object: hand it {kept} itself")
+    holders = m.outside.holders.get(kept)
+    if not holders:
+        return outside.system_value(m, kept)
+    source = m.outside.source(kept) or holders[0]
+    value = outside.held(m, source)
+    cells = [x.cell for x in holders if len(x.path) == 1 and x.cell.value is not x.first]
+    cells += [m.outside.parameters[kept]] if kept in m.outside.parameters else []
+    for cell in cells:
+        if not is_same(m, outside.unpacked_at(m, _pointee(m, cell.value), source.lane), value):
+            cause = f"{kept} has a new value that only this function sees, and `names` reads {kept}"
+            return m.unknown(f"{cause}: make {kept} a parameter there, as in force({kept})")
+    return value
+
+
+def _meaning(m: Machine, name: str, text: Text, objects: Sequence[Value]) -> Value:
+    role = m.meanings.role(name)
+    if role == "kept":
+        return _current(m, name, objects)
+    if role and role != "function":
+        return outside.system_value(m, name)
+    if name in m.meanings.indices.ranges:
+        return new_object(m, (name,))
+    raise m.meanings.formulas.undeclared(name, name).at(text.place)
+
+
+def _evaluated(m: Machine, text: Text, given: Given, objects: Sequence[Value]) -> Value:
+    """Evaluate a formula, in which the system's names have the system's meaning."""
+    if is_empty(text):
+        cause = "`names` gives this value as null, and the state depends on it"
+        return m.unknown(f"{cause}: give its formula")
+    text = replace(text, value="randn()") if text.value in NORMAL else text
+    scope, taken = Scope(None, m.store.clock, is_formula=True), set[Term]()
+    for name in m.meanings.values_in(text):
+        value = given[name] if name in given else _meaning(m, name, text, objects)
+        if "diff" in text.value:
+            value = _with_own_name(m, value, taken)
+        scope.variables[name] = m.store.cell(value, name)
+    language, m.language = m.language, FORMULAS
+    try:
+        with m.in_mode(in_broadcast=False):
+            result = m.run(lowered(text), scope)
+    finally:
+        m.language = language
+    is_argument = isinstance(result, Array) and result.storage.name
+    return arrays.copy_of(m, result) if is_argument and isinstance(result, Array) else result
+
+
+def _with_own_name(m: Machine, value: Value, taken: set[Term]) -> Value:
+    """A formula may differentiate by one of its arguments, and not by another that equals it."""
+    entry = as_entry(m, value)
+    if not isinstance(entry, Number) or entry.term.kind == "constant":
+        return value
+    number = with_draws_claimed(m, entry, entry.at)
+    if isinstance(number, Unknown):
+        return number
+    term, is_array = number.term, isinstance(as_element(m, value), Array)
+    if is_array and not term.indices and m.meanings.main_index:
+        term = Term("family", [term], indices=[m.meanings.main_index])
+    if term in taken or not (term.naming or term.kind == "variable"):
+        term = terms.named(term, "point", m.place, home=terms.NO_HOME)
+    taken.add(term)
+    number = replace(number, term=term)
+    return arrays.of_state(m, number, next(iter(term.indices), "")) if is_array else number
+
+
+def _value_of(m: Machine, node: Node, given: Given, objects: Sequence[Value]) -> Value:
+    """Evaluate a formula or a list of formulas. A list of values of one kind is an array."""
+    if isinstance(node, Text):
+        return _evaluated(m, node, given, objects)
+    values = [_value_of(m, item, given, objects) for item in items_of(node, "a value")]
+    kinds = {Number if isinstance(x, int) else type(x) for x in values}
+    if kinds in ({Number}, {Array}):
+        return arrays.stacked(m, [as_element(m, x) for x in values])
+    return m.store.table(values)
+
+
+def _at_view(m: Machine, value: Value, view: Position) -> Value:
+    """Take the part of a value that belongs to one object among many."""
+    if not view or not isinstance(value, Array):
+        return value
+    part = arrays.part(value, *view)
+    subscripts.note_field(m, part)
+    return outside.fetch(m, checked(m, part))
+
+
+def resolved(m: Machine, value: Value) -> Value:
+    """Replace a name from outside by the formula that `names` gives for it."""
+    if not isinstance(value, Object) or value.record.fields:
+        return value
+    path = value.record.path
+    entry = m.meanings.explanation(path)
+    if entry is None or not m.meanings.is_explained(path):
+        return value
+    meant = _value_of(m, entry.value, {}, ())
+    if isinstance(meant, int) and m.language.rounds_quotients:
+        return Untyped(meant)
+    is_state = any(term.varies and not _has_call(term) for term in terms_in(meant))
+    if is_state:
+        m.usage.formulas.add(value.record)
+    if isinstance(meant, Array) and is_state:  # a change to it would be one of the state
+        meant.storage.name, meant.storage.is_fixed = path[-1], True
+    return _at_view(m, meant, value.view)
+
+
+def _has_call(term: Term) -> bool:
+    return any(x.kind == "call" for x in terms.below([term], lambda x: not x.naming))
+
+
+# Calls
+
+
+def _parameters(m: Machine, entry: Explanation, count: int) -> Sequence[str]:
+    """Without parameters of its own, a formula is a function of the variables that it has."""
+    if entry.parameters is not None:
+        return entry.parameters
+    used = {name for text in texts(entry.value) for name in m.meanings.values_in(text)}
+    return [x for x in m.meanings.state if x in used] if count else []
+
+
+def _matched(m: Machine, entry: Explanation, call: Call) -> tuple[dict[str, Argument], list[Value]]:
+    """Give the argument of each parameter, and any further ones, which choose a component."""
+    name, parameters = entry.path[-1], _parameters(m, entry, call.count)
+    named = {k: x for k, x in call.keywords.items() if k in parameters[len(call.arguments) :]}
+    others = [x for k, x in call.keywords.items() if k not in named]
+    if others[1:]:
+        raise InputError(f"under `names`, give the parameters of {name} the names of its keywords")
+    positional, free = [*call.arguments, *others], [x for x in parameters if x not in named]
+    extra = [x.value for x in positional[len(free) :]]
+    if len(positional) < len(free) or not all(map(subscripts.is_counter, extra)):
+        cause = f"under `names`, {name} has {len(parameters)} arguments, and here {call.count}"
+        raise InputError(cause)
+    return dict(zip(free, positional, strict=False)) | named, extra
+
+
+def explained_call(m: Machine, entry: Explanation, call: Call) -> Value:
+    """Do what an entry of `names` says that a call does."""
+    actual, extra = _matched(m, entry, call)
+    given, component = dict[str, Value](), list[Value]()
+    for name, argument in actual.items():
+        value = _pointee(m, argument.value)
+        if name in m.meanings.indices.ranges:
+            component.append(value)
+            continue
+        given[m.meanings.indices.stem(name)] = value
+        for lane, kept in enumerate(m.meanings.packed_names([name])):
+            given.setdefault(kept, outside.unpacked_at(m, as_element(m, value), lane))
+    objects = [call.owner, *(x.value for x in actual.values())]
+    view = next((x.view for x in objects if isinstance(x, Object) and x.view), ())
+    m.note("call", entry.path[-1])
+    if isinstance(entry.value, Table):
+        if view and any(key.value not in (*actual, "return") for key, _ in entry.value.entries):
+            cause = f"{entry.path[-1]} writes into one object among many, which `names` cannot say"
+            raise InputError(f"{cause}: write the assignment out")
+        return _written(m, entry.value, call, actual, given, objects)
+    result = _value_of(m, entry.value, given, objects)
+    if component or extra:
+        return notation.at_component(m, result, [*component, *extra])
+    return _at_view(m, result, view)
+
+
+def _pointee(m: Machine, value: Value) -> Value:
+    if isinstance(value, Pointer) and value.offset == 0:
+        return outside.fetch(m, value.target) if isinstance(value.target, Cell) else value.target
+    return value
+
+
+def _written(
+    m: Machine,
+    writes: Table,
+    call: Call,
+    actual: Mapping[str, Argument],
+    given: Given,
+    objects: Sequence[Value],
+) -> Value:
+    """Evaluate all formulas of a call, then write their values, and give what it returns."""
+    returned: Value = m.unknown("`names` does not say what this call returns: add the key `return`")
+    pending = []
+    for key, node in writes.entries:
+        if key.value == "return":
+            returned = _value_of(m, node, given, objects)
+            continue
+        target = _target(m, key, actual, objects, call.scope)
+        old = outside.fetch(m, target)
+        with m.in_mode(draws_for_each=isinstance(old, Array) and not old.view):
+            pending.append((target, _value_of(m, node, given, objects), key.value in actual))
+    for target, value, is_argument in pending:
+        _write(m, target, value, is_argument)
+    return returned
+
+
+def _write(m: Machine, target: Location, value: Value, is_argument: bool) -> None:
+    old, may_rebind = outside.fetch(m, target), m.language.binds and not is_argument
+    if isinstance(old, Array) and not may_rebind:
+        write(m, old, value)
+    elif isinstance(old, Object) and is_argument and (m.language.binds or isinstance(value, Array)):
+        assign(m, Object(old.record, (*old.view, EACH)), value)
+    elif m.language.binds and is_argument:
+        raise InputError("`names` says that this call writes into an argument that is no array")
+    elif not (isinstance(target, Cell) and target.name == TEMPORARY):
+        if isinstance(old, Array):  # the function may bind a new array, or fill the old one
+            m.store.spoil(
+                old, m.unknown("this call may change that array in place: copy it before")
+            )
+        assign(m, target, value)
+
+
+def _target(
+    m: Machine, key: Text, actual: Mapping[str, Argument], objects: Sequence[Value], scope: Scope
+) -> Location:
+    """Find what a call writes: one of its arguments, or a field or a variable of that name."""
+    first, *fields = path_of(key, key.value)
+    holder = m.outside.source(first) or next(iter(m.outside.holders.get(first, ())), None)
+    owner = next((x for x in objects if isinstance(x, Object) and x.record.fields), None)
+    location: Location
+    if first in actual:
+        value, location, _ = actual[first]
+        if isinstance(value, Pointer):
+            part = m.unknown("this call writes into a part of an array: pass all of it", value)
+            location = value.target if value.offset == 0 else part
+    elif fields:
+        location = m.locate(tree.Name(first), scope)
+    elif holder:
+        part = m.unknown("this call writes a part of a list: let it write all", holder.cell.value)
+        location = holder.cell if holder.lane is None else part
+    else:
+        location = (
+            subscripts.attribute(m, owner, first) if owner else m.locate(tree.Name(first), scope)
+        )
+    for name in fields:
+        location = subscripts.attribute(m, outside.fetch(m, location), name)
+    return location

@@ -1,0 +1,59 @@
+"""Assignments to names that the method file has given a meaning."""
+
+from wordcheck.errors import InputError
+from wordcheck.reading.code import tree
+from wordcheck.reading.code.running import outside
+from wordcheck.reading.code.running.copies import new_object
+from wordcheck.reading.code.running.counts import Count
+from wordcheck.reading.code.running.machine import Machine
+from wordcheck.reading.code.running.operands import as_entry
+from wordcheck.reading.code.running.values import Array, Cell, Number, Object, Unknown, Value
+
+
+def in_step(m: Machine, path: tuple[str, ...], value: Value, kind: tree.Type) -> Value:
+    """Give the value that the step's assignment to a variable counts as."""
+    meaning = m.meanings.system_name(path)
+    role = m.meanings.role(meaning)
+    is_opaque = isinstance(value, Count | Unknown) or (
+        isinstance(value, Object) and not value.record.fields
+    )
+    if is_opaque and role not in ("kept", "function") and m.meanings.explanation(path):
+        meant = outside.system_value(m, meaning) if role else m.resolved(new_object(m, path))
+        entry = as_entry(m, meant)
+        if isinstance(entry, int) or (isinstance(entry, Number) and not entry.term.varies):
+            return meant
+    is_open = role == "constant" or meaning == "dt" or (meaning == "h" and m.depth <= 1)
+    is_number = value.term.is_number if isinstance(value, Number) else type(value) is int and value
+    if is_open and is_number and kind.kind != "integer":
+        cause = f"{meaning} is left open by the system, and this gives it a value"
+        return m.unknown(f"{cause}: delete it")
+    return value
+
+
+def is_only_a_start(m: Machine, cell: Cell, value: Value) -> bool:
+    """Tell whether an assignment before the first step sets no more than the system leaves open."""
+    entry = as_entry(m, value)
+    for kept, holders in m.outside.holders.items():
+        if any(holder.cell is cell for holder in holders):
+            _note_start(m, kept, cell, value)
+            return True
+    is_explained = m.meanings.is_explained(outside.path_of(cell.value))
+    is_computed = isinstance(entry, Number) and not entry.term.is_number
+    if not is_explained and (cell not in m.outside.left_open or is_computed):
+        return False
+    if isinstance(entry, int | Number) and not is_computed:
+        m.note("left open", cell.name)
+    return True
+
+
+def _note_start(m: Machine, kept: str, cell: Cell, value: Value) -> None:
+    entry, own = as_entry(m, value), cell.value
+    is_a_step = isinstance(entry, Number) and {"variable", "length"} <= entry.term.kinds
+    if kept not in m.meanings.state:
+        m.note("start", cell.name)
+    elif is_a_step:
+        cause = f"this changes {kept} before the first step, so {cell.name} is not the system's"
+        raise InputError(f"{cause}: give it another name, and list that under `carried`")
+    is_shared = m.language.binds or cell.type.passing == "pointer"
+    if is_shared and isinstance(value, Array) and isinstance(own, Array):
+        m.outside.first_arrays.append((own.storage, value.storage))

@@ -1,0 +1,184 @@
+"""The variables and the objects that the code does not make itself, and what they stand for."""
+
+from functools import partial
+
+from wordcheck.reading.code import hints, tree
+from wordcheck.reading.code.running import arrays
+from wordcheck.reading.code.running.copies import copied, new_object
+from wordcheck.reading.code.running.counts import as_unsigned
+from wordcheck.reading.code.running.machine import Holder, Machine
+from wordcheck.reading.code.running.terms import IMAGINARY_UNIT, Term
+from wordcheck.reading.code.running.values import (
+    PARAMETERS,
+    UNSET,
+    Array,
+    Cell,
+    Entries,
+    Location,
+    Number,
+    Object,
+    Record,
+    Storage,
+    Table,
+    Unknown,
+    Value,
+)
+
+COORDINATES = ("x", "y", "z")
+_FIXED = tree.Type(is_constant=True)
+
+
+def spelled(path: tuple[str, ...]) -> str:
+    return ".".join(name for name in path if not name.startswith("("))
+
+
+def system_value(m: Machine, name: str) -> Number | Array:
+    """Make the value that a name of the method file has before the step."""
+    role, indices = m.meanings.role(name), m.meanings.indices_of(name)
+    if role == "length":
+        return Number(Term("length", text="dt" if m.setting.h_is_dt else name))
+    if (role, name) == ("coefficient", "I"):
+        return Number(IMAGINARY_UNIT)
+    term = Term("variable" if role == "kept" else "constant", text=name, indices=indices)
+    if not indices and name not in m.setting.arrays:
+        return Number(term)
+    storage = Storage({(): Number(term, ())}, 0, (), name, index=next(iter(indices), ""))
+    storage.role = "state" if role == "kept" else "given"
+    return Array(storage)
+
+
+def is_outside(m: Machine, record: Record) -> bool:
+    return bool(record.path) or record is m.outside.top
+
+
+def path_of(value: Value) -> tuple[str, ...]:
+    """Give the names by which a value from outside was reached. Any other value has none."""
+    return value.record.path if isinstance(value, Object) else ()
+
+
+def field(m: Machine, record: Record, name: str, to_write: bool = False) -> Cell:
+    """Find a field of an object, and make it if this is its first use."""
+    key, born = m.key(name), record.spoiled.born
+    if key in record.fields:
+        return record.fields[key]
+    if record.original:
+        # The step is run again, and the copy is then made with this field in it.
+        cell = Cell(copied(m, field(m, record.original, name).value), born, name)
+    elif is_outside(m, record):
+        cell = _from_outside(m, (*record.path, name), to_write)
+        m.outside.records[record] = None
+        m.layout.learn()
+    else:
+        cell = Cell(new_object(m, born=born), born, name)
+    return record.fields.setdefault(key, cell)
+
+
+def global_variable(m: Machine, name: str, to_write: bool = False) -> Cell:
+    return field(m, m.outside.top, name, to_write)
+
+
+def defined(m: Machine, name: str) -> Value:
+    """Give the value of a global variable or function, if there is one yet."""
+    cell = m.outside.top.fields.get(m.key(name))
+    return cell.value if cell else None
+
+
+def _from_outside(m: Machine, path: tuple[str, ...], to_write: bool) -> Cell:
+    name, meaning = path[-1], m.meanings.system_name(path)
+    role = m.meanings.role(meaning)
+    if role == "kept":
+        return _holder(m, path, meaning, to_write)
+    if packed := m.meanings.packed_names(path):
+        return _packed_holder(m, path, packed)
+    if role is None or role == "function":
+        return Cell(new_object(m, path, born=0), 0, name)
+    cell = Cell(system_value(m, meaning), 0, name, _FIXED)
+    if role != "coefficient":
+        m.outside.left_open.add(cell)
+    return cell
+
+
+def _holder(m: Machine, path: tuple[str, ...], kept: str, to_write: bool) -> Cell:
+    """Of the variables that bear one kept name, the first that is read has its value."""
+    source = m.outside.source(kept)
+    if source and not to_write and _may_be_one(path, source):
+        return source.cell
+    value: Value = system_value(m, kept)
+    is_source = source is None and not to_write
+    if not is_source:
+        other = spelled(source.path) if source else kept
+        other = f"the parameter {other}" if source and source.path[0] == PARAMETERS else other
+        cause = f"{spelled(path)} is read before it is set, and is another variable than {other}"
+        unset = m.unknown(f"{cause}: say under `names` what each is")
+        if isinstance(value, Array):
+            value.storage.value = {(): unset}
+        else:
+            value = unset
+    cell = Cell(value, 0, path[-1])
+    m.outside.holders.setdefault(kept, []).append(Holder(path, cell, value, is_source))
+    return cell
+
+
+def _may_be_one(path: tuple[str, ...], source: Holder) -> bool:
+    """A bare `x` that the text does not set is taken for `self.x`, but not for a parameter."""
+    is_parameter = PARAMETERS in (path[0], source.path[0])
+    return source.lane is None and not is_parameter and 1 in (len(path), len(source.path))
+
+
+def _packed_holder(m: Machine, path: tuple[str, ...], names: list[str]) -> Cell:
+    mark = m.store.mark()
+    array = arrays.stacked(m, [system_value(m, name) for name in names])
+    m.store.keep(mark)
+    array.storage.born, array.storage.name = 0, path[-1]
+    is_source = not any(map(m.outside.source, names))
+    if not is_source:
+        array.storage.value = {}
+    cell = Cell(array, 0, path[-1])
+    for lane, name in enumerate(names):
+        m.outside.holders.setdefault(name, []).append(Holder(path, cell, array, is_source, lane))
+    return cell
+
+
+def unpacked_at(m: Machine, value: Value, lane: int | None) -> Value:
+    """Take one variable out of a value that packs several. With no lane, it is the value."""
+    if lane is None or isinstance(value, Unknown):
+        return value
+    if isinstance(value, Array) and lane < (arrays.short_length(m, value) or 0):
+        return arrays.element(m, arrays.part(value, lane))
+    if isinstance(value, Table) and lane < len(value.cells):
+        return value.cells[lane].value
+    return m.unknown("this is not the list of variables that `names` says it is")
+
+
+def held(m: Machine, holder: Holder) -> Value:
+    return unpacked_at(m, fetch(m, holder.cell), holder.lane)
+
+
+def as_storage(m: Machine, record: Record) -> Storage:
+    """Give the storage of an object that the code uses as an array."""
+    if record.entries is None:
+        name = record.path[-1] if record.path else ""
+        entries: Entries = {(): undeclared(m, record)} if record.path else {}
+        record.entries = Storage(entries, record.spoiled.born, (), name, owner=record)
+        if is_outside(m, record):
+            m.layout.learn()
+    return record.entries
+
+
+def undeclared(m: Machine, record: Record) -> Unknown:
+    """Make the value of a name from outside that stands for nothing in the system."""
+    if path := record.first.path:
+        return m.unknown(partial(hints.undeclared_name, m.meanings, path[-1]), Object(record))
+    return m.unknown(hints.unset("this object"))
+
+
+def fetch(m: Machine, location: Location) -> Value:
+    """Read what is kept at a place."""
+    value = location.value if isinstance(location, Cell) else location
+    if isinstance(value, Object) and value.record.entries and not value.record.fields:
+        value = Array(value.record.entries, value.view)
+    if not isinstance(location, Cell):
+        return arrays.element(m, value) if isinstance(value, Array) else value
+    if value is UNSET:
+        return m.unknown(hints.unset(location.name))
+    return as_unsigned(value) if location.type.is_unsigned and isinstance(value, int) else value

@@ -1,0 +1,231 @@
+"""What the caller sees after a step: variables that were changed in place, and returned values."""
+
+from collections.abc import Collection, Mapping
+from itertools import permutations
+from typing import NamedTuple
+
+from wordcheck import limits
+from wordcheck.errors import InputError, Place, joined, listed
+from wordcheck.reading.code import tree
+from wordcheck.reading.code.meanings import Meanings
+from wordcheck.reading.code.running import outside, returns, terms
+from wordcheck.reading.code.running.claims import with_draws_claimed
+from wordcheck.reading.code.running.components import as_number, pinned
+from wordcheck.reading.code.running.machine import IsAnArray, Jump, Machine
+from wordcheck.reading.code.running.operands import as_element, as_entry
+from wordcheck.reading.code.running.store import Changes
+from wordcheck.reading.code.running.terms import Term
+from wordcheck.reading.code.running.values import (
+    PARAMETERS,
+    Array,
+    Cell,
+    Number,
+    Object,
+    Pointer,
+    Storage,
+    Unknown,
+    Value,
+)
+
+
+class ChangesNothing(InputError):
+    """A function or a text leaves the state and the carried values as they were."""
+
+    @classmethod
+    def of(cls, meanings: Meanings, place: Place | None) -> "ChangesNothing":
+        cause = f"these lines change no state variable: assign to {listed(meanings.state)}"
+        return cls(cause, place)
+
+
+def results(m: Machine, step: tree.Function | None, jump: Jump, before: Changes) -> dict[str, Term]:
+    """Give the new value of each kept variable that the step changes.
+
+    `before` has all that the step has written, with its value before the step.
+    """
+    has_result = returns.is_a_result(m, jump)
+    in_place = {kept: x for kept in m.meanings.kept if (x := _in_source(m, kept)) is not None}
+    new: dict[str, Value] = {**in_place}
+    if has_result:
+        new |= returns.returned(m, step, jump, [*new])
+    for kept in m.meanings.kept.keys() - new.keys():
+        if (value := _in_other_variable(m, kept, before)) is not None:
+            new[kept] = value
+    found = {kept: _term(m, kept, new[kept]) for kept in m.meanings.kept if kept in new}
+    changed = {kept: x for kept, x in found.items() if not _is_unchanged(m, kept, Number(x))}
+    place = jump.place or _last_place(step)
+    _check_lost(m, new, jump.value if has_result else None, place)
+    _check_stored(m, changed.keys() - in_place.keys(), in_place, place)
+    _check_formulas(m, before)
+    _check_unseen(m)
+    if m.setting.keeps_temporaries:
+        return changed | _temporaries(m, before)
+    if not changed and m.usage.lost_write:
+        raise m.usage.lost_write.error()
+    if not changed:
+        raise ChangesNothing.of(m.meanings, m.place)
+    _check_aliases(m, new, before)
+    for value in (*new.values(), jump.value, *(cell.value for cell in _lasting_cells(m))):
+        m.usage.note_read(value)
+    return changed
+
+
+def _is_unchanged(m: Machine, kept: str, value: Value) -> bool:
+    entry = as_entry(m, value)
+    if not isinstance(entry, Number) or entry.at:
+        return False
+    return entry.term.digest == Term("variable", text=kept).digest
+
+
+def _in_source(m: Machine, kept: str) -> Value:
+    """Give the new value of the variable that had the old one, or None if it is the same."""
+    source = m.outside.source(kept)
+    value = outside.held(m, source) if source else None
+    return None if source is None or _is_unchanged(m, kept, value) else value
+
+
+def _in_other_variable(m: Machine, kept: str, before: Changes) -> Value:
+    """Give the value of a variable that is only written, such as the argument for the result."""
+    holders, source = m.outside.holders.get(kept, []), m.outside.source(kept)
+    written = [x for x in holders if not x.is_source and any(y in before for y in x.memories)]
+    if not written:
+        return None
+    is_clear = not source or m.setting.is_fragment or m.meanings.explanation(written[0].path)
+    if written[1:] or not is_clear:
+        names = joined([outside.spelled(x.path) for x in (source, *written) if x])
+        cause = f"it is not clear which of {names} is the new {kept}"
+        raise InputError(f"{cause}: assign to the one that is read", m.place)
+    return outside.held(m, written[0])
+
+
+def _term(m: Machine, kept: str, value: Value) -> Term:
+    """Give the formula for the new value of a variable, or raise the reason why it has none."""
+    is_array, entry = isinstance(as_element(m, value), Array), as_entry(m, value)
+    if not isinstance(entry, Unknown):
+        number = as_number(entry)
+        if number.at is None or (is_array and number.at == ()):
+            entry = with_draws_claimed(m, number, () if is_array else None)
+        else:
+            entry = pinned(m, number)
+    if isinstance(entry, Unknown):
+        raise entry.error()
+    term = as_number(entry).term
+    place = term.naming.place if term.naming else m.place
+    if stray := sorted({*term.indices} - {*m.meanings.kept[kept]}):
+        cause = f"the new value of {kept} has the index {joined(stray)}, which {kept} has not"
+        raise InputError(f"{cause}: sum over it, or declare {kept} with it", place)
+    degree = max(x.degree for x in terms.below([term]))
+    limits.check("degree", degree, "this code multiplies values too often", place)
+    return term
+
+
+def _temporaries(m: Machine, before: Changes) -> dict[str, Term]:
+    found = {}
+    for cell in m.outside.top.fields.values():
+        if cell in before and not m.meanings.system_name([cell.name]):
+            entry = as_entry(m, cell.value)
+            if isinstance(entry, Unknown):
+                raise entry.error()
+            found[cell.name] = as_number(entry).term
+    return found
+
+
+def _last_place(step: tree.Function | None) -> Place | None:
+    places = [x.place for x in tree.walk([step] if step else []) if x.place]
+    return max(places, key=lambda place: place.line or 0, default=None)
+
+
+def _check_lost(m: Machine, new: Mapping[str, Value], result: Value, place: Place | None) -> None:
+    """Refuse a new value of a parameter that the caller never gets."""
+    lost = []
+    for kept, cell in m.outside.parameters.items():
+        lane = next(x.lane for x in m.outside.holders[kept] if x.path[0] == PARAMETERS)
+        value = cell.value
+        if isinstance(value, Pointer) and isinstance(value.target, Cell):
+            value = value.target.value
+        if kept not in new and not _is_unchanged(m, kept, outside.unpacked_at(m, value, lane)):
+            lost.append(kept)
+    if not lost:
+        return
+    if isinstance(result, Unknown):
+        raise result.error()
+    numbers = {x for x, indices in m.meanings.kept.items() if not indices} - m.setting.arrays
+    if m.language.binds and numbers and not new and result is None:
+        raise IsAnArray(*numbers)  # only for arrays can such a function do anything
+    mend = "return it" if m.language.binds else "return it, or pass it by reference"
+    raise InputError(f"the new value of {joined(lost)} stays inside this function: {mend}", place)
+
+
+def _check_stored(
+    m: Machine, elsewhere: Collection[str], in_place: Collection[str], place: Place | None
+) -> None:
+    """A step that stores a part of the state in an object leaves no other part for its caller."""
+    sources = {kept: x for kept in m.meanings.state if (x := m.outside.source(kept))}
+    owners = {x.path[:-1] for kept, x in sources.items() if kept in in_place}
+    for kept, source in sources.items():
+        is_field = bool(outside.spelled(source.path[:-1]))
+        if kept in elsewhere and is_field and source.path[:-1] in owners:
+            field = outside.spelled(source.path)
+            raise InputError(f"the new value of {kept} is not stored: assign it to {field}", place)
+
+
+def _check_formulas(m: Machine, before: Changes) -> None:
+    """A variable that `names` gives as a formula in the state cannot hand a new value on."""
+    for memory, old in before.items():
+        if isinstance(old, Object) and old.record in m.usage.formulas:
+            raise formula_is_set(memory.name, m.store.place_of[memory])
+
+
+def formula_is_set(name: str, place: Place | None) -> InputError:
+    cause = f"`names` gives {name} as a formula in the state, and this changes it"
+    return InputError(f"{cause}: work on a copy, or write the system in {name}", place)
+
+
+def _check_unseen(m: Machine) -> None:
+    """An unknown call may have changed a variable of the state that the text never names."""
+    if all(kept in m.outside.holders for kept in m.meanings.state):
+        return
+    cells = {holder.cell for holder in m.outside.all_holders()}
+    for record in m.outside.records:
+        is_object = record.path != (PARAMETERS,)
+        has_state = is_object and not cells.isdisjoint(record.fields.values())
+        if has_state and isinstance(record.spoiled.value, Unknown):
+            raise record.spoiled.value.error()
+
+
+def _lasting_cells(m: Machine) -> list[Cell]:
+    """List the variables that are still there after the step."""
+    top = m.outside.top if m.setting.is_fragment else None
+    records = [x for x in m.outside.records if x is not top]
+    return [
+        *m.definitions.statics.values(),
+        *(x for record in records for x in record.fields.values()),
+    ]
+
+
+class _Named(NamedTuple):
+    """An array that a variable has after the step."""
+
+    name: str
+    storage: Storage
+    is_written: bool  # whether the step writes into the array that the variable had before
+
+
+def _check_aliases(m: Machine, new: Mapping[str, Value], before: Changes) -> None:
+    """The next step begins with the arrays that this one leaves, and two of them may be one."""
+    found, kept_cells = [], {x.cell for x in m.outside.all_holders()}
+    for kept, holders in m.outside.holders.items():
+        value = new.get(kept, holders[0].cell.value)
+        is_written = any(y in before for x in holders for y in x.memories[1:])
+        if isinstance(value, Array) and holders[0].lane is None:
+            found.append(_Named(kept, value.storage, is_written))
+    storages = {x.storage for x in found}
+    for cell in _lasting_cells(m):
+        value, first = cell.value, before.get(cell, cell.value)
+        if cell not in kept_cells and isinstance(value, Array) and value.storage in storages:
+            is_written = isinstance(first, Array) and first.storage in before
+            found.append(_Named(cell.name, value.storage, is_written))
+    for a, b in permutations(found, 2):
+        is_news = b.name in m.meanings.kept and not new.keys().isdisjoint({a.name, b.name})
+        if a.storage is b.storage and a.is_written and is_news:
+            cause = f"{a.name} and {b.name} are one array after the step, and the next changes"
+            raise InputError(f"{cause} {a.name} in place: make one of them a copy", m.place)

@@ -1,0 +1,156 @@
+"""Which part of a text is the step: the function that no other calls, or else the top level."""
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+from wordcheck.errors import InputError, joined
+from wordcheck.limits import LimitError
+from wordcheck.reading.code import tree
+from wordcheck.reading.code.caller import outcome_of
+from wordcheck.reading.code.program import Outcome, Program
+from wordcheck.reading.code.running.machine import Setting
+from wordcheck.reading.code.running.results import ChangesNothing
+
+_SPECIAL = re.compile(r"~|operator[^\w(]")  # these are called without being named
+
+
+def run_step(statements: Sequence[tree.Node], setting: Setting) -> Outcome:
+    """Find the step of a text, and run it."""
+    top = list(tree.flat(statements))
+    drivers = [x for x in top if _is_driver(x)]
+    definitions = tuple(x for x in top if _is_definition(x))
+    actions = tuple(x for x in top if not _is_definition(x) and not _is_driver(x))
+    graph = _CallGraph(setting, definitions)
+    steps, used = graph.roots(), _mentioned(setting, actions)
+    if not steps or any(setting.language.folded(x.name) in used for x in steps):
+        return outcome_of(Program(definitions, actions), setting)
+    for action in actions:
+        if _updates_state(setting, action):
+            cause = f"this changes the state outside the function {steps[0].name}"
+            raise InputError(f"{cause}: paste only the step", action.place)
+    programs = (
+        Program(definitions, actions, step, graph.other_assignments(step, drivers))
+        for step in steps
+    )
+    return _only_one(programs, replace(setting, is_fragment=False))
+
+
+def _is_driver(node: tree.Node) -> bool:
+    """Tell whether this is Python's `if __name__ == "__main__"`."""
+    match node:
+        case tree.If(tree.Operation(_, (("==", _),)) as condition):
+            return "__name__" in tree.names_in([condition])
+    return False
+
+
+def _is_definition(node: tree.Node) -> bool:
+    return isinstance(node, tree.Class) or (isinstance(node, tree.Function) and bool(node.name))
+
+
+def _mentioned(setting: Setting, nodes: Sequence[tree.Node]) -> set[str]:
+    named = (x for x in tree.walk(nodes) if isinstance(x, tree.Name | tree.Attribute))
+    return {setting.language.folded(tree.last_name(x)) for x in named}
+
+
+def _updates_state(setting: Setting, action: tree.Node) -> bool:
+    meanings = setting.meanings
+    for node in tree.walk([action], into_functions=False):
+        if isinstance(node, tree.Assign) and (name := tree.last_name(node.target)):
+            is_update = node.operator or name in _mentioned(setting, [node.value])
+            if is_update and meanings.system_name([name]) in meanings.state:
+                return True
+    return False
+
+
+class _CallGraph:
+    """The functions and methods of a text, with the names that each may call."""
+
+    def __init__(self, setting: Setting, definitions: Sequence[tree.Node]) -> None:
+        self._setting, self._folded = setting, setting.language.folded
+        self._classes = [x for x in definitions if isinstance(x, tree.Class)]
+        methods = [method for kind in self._classes for method in kind.methods]
+        functions = [x for x in (*definitions, *methods) if isinstance(x, tree.Function) and x.body]
+        procedures = {method: name for x in self._classes for method, name in x.bindings}
+        self._calls: dict[tree.Function, set[str]] = {}
+        for function in functions:
+            own = {
+                self._folded(function.name),
+                *(self._folded(x.name) for x in function.parameters),
+            }
+            named = {procedures.get(x, x) for x in _mentioned(setting, [function])}
+            self._calls[function] = named - own
+
+    def roots(self) -> list[tree.Function]:
+        """List the functions that none but `main` calls, and that the file does not explain."""
+        meanings = self._setting.meanings
+        called = {name for x, names in self._calls.items() if x.name != "main" for name in names}
+        vectors = [x for x in self._classes if meanings.coordinates_of(x)]
+        of_vectors = {method for kind in vectors for method in kind.methods}
+        roots = [
+            x
+            for x in self._calls
+            if self._folded(x.name) not in called
+            and x.role in ("plain", "static", "class")
+            and x not in of_vectors
+            and not _SPECIAL.match(x.name)
+            and not meanings.replaces(x)
+        ]
+        return [x for x in roots if x.name != "main"] or roots
+
+    def _called_from(self, step: tree.Function) -> set[tree.Function]:
+        by_name: dict[str, list[tree.Function]] = {}
+        for function in self._calls:
+            by_name.setdefault(self._folded(function.name), []).append(function)
+        reached = [step]
+        for function in reached:
+            reached += [x for name in self._calls[function] for x in by_name.pop(name, ())]
+        return set(reached)
+
+    def other_assignments(
+        self, step: tree.Function, drivers: Sequence[tree.Node]
+    ) -> tuple[tree.Assign, ...]:
+        """List the assignments to global variables that stand where the step never comes."""
+        called = self._called_from(step)
+        others = [x for x in self._calls if x not in called and not x.owner]
+        nodes = list(tree.walk(others))
+        self._setting.budget.spend(2 * len(nodes))
+        found = [x for x in tree.walk(drivers) if isinstance(x, tree.Assign)]
+        return (*found, *(x for function in others for x in self._to_globals(function)))
+
+    def _to_globals(self, function: tree.Function) -> Iterator[tree.Assign]:
+        nodes = list(tree.walk([function]))
+        declared = (x for x in nodes if isinstance(x, tree.Declare) and x.role == "variable")
+        own = {self._folded(x.name) for x in declared}
+        for node in nodes:
+            if not isinstance(node, tree.Assign):
+                continue
+            name = tree.path_of(node.target)[0]
+            makes_local = self._setting.language.binds and isinstance(node.target, tree.Name)
+            if name in function.global_names or not (makes_local or self._folded(name) in own):
+                yield replace(node, place=node.place or function.place)
+
+
+def _only_one(programs: Iterator[Program], setting: Setting) -> Outcome:
+    """Functions that change nothing, such as an energy, are only pasted along."""
+    found: dict[tree.Function, Outcome | InputError] = {}
+    idle = None
+    for program in programs:
+        assert program.step
+        try:
+            found[program.step] = outcome_of(program, setting)
+        except ChangesNothing as error:
+            idle = idle or error
+        except LimitError:
+            raise
+        except InputError as error:
+            found[program.step] = error
+    steps, result = [*found], next(iter(found.values()), idle)
+    if steps[1:] and len({str(x) for x in found.values()}) > 1:
+        names = joined([x.name for x in steps])
+        cause = f"no other function calls {names}, so each may be the step"
+        raise InputError(f"{cause}: paste one of them", steps[1].place)
+    if isinstance(result, InputError):
+        raise result
+    assert result
+    return result
