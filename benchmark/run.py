@@ -23,27 +23,28 @@ BASELINE = [sys.executable, "-c", "import sympy"]
 RUNS = 5
 
 
-def once(command):
+def once(command, statuses=(0,)):
     """Seconds and peak megabytes."""
     start = time.perf_counter()
     process = subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
     _, status, usage = os.wait4(process.pid, 0)
     process.returncode = os.waitstatus_to_exitcode(status)
-    if process.returncode:
+    if process.returncode not in statuses:
         sys.exit(f"exit status {process.returncode}: {command}")
     return time.perf_counter() - start, usage.ru_maxrss / (
         2**20 if sys.platform == "darwin" else 2**10
     )
 
 
-def against(command, other, runs=RUNS):
+def against(command, other, runs=RUNS, statuses=(0,)):
     """The best seconds and megabytes of two commands that are run in turn."""
-    pairs = [(once(command), once(other)) for _ in range(runs)]
+    pairs = [(once(command, statuses), once(other)) for _ in range(runs)]
     return [tuple(map(min, zip(*side, strict=True))) for side in zip(*pairs, strict=True)]
 
 
-def ratio(*arguments, runs=RUNS):
-    (seconds, megabytes), (baseline, _) = against([WORDCHECK, *map(str, arguments)], BASELINE, runs)
+def ratio(*arguments, runs=RUNS, statuses=(0,)):
+    command = [WORDCHECK, *map(str, arguments)]
+    (seconds, megabytes), (baseline, _) = against(command, BASELINE, runs, statuses)
     return seconds / baseline, megabytes
 
 
@@ -328,6 +329,21 @@ def spelling_rows(folder):
     )
 
 
+def pasted_rows(folder):
+    cases = sorted((ROOT / "tests" / "reading" / "code" / "cases").glob("*.yaml"))
+    measured = [ratio("verify", "-q", case, runs=2, statuses=(0, 1, 2)) for case in cases]
+    yield command_row("`verify -q`, the slowest case of pasted code", measured, 5, 300)
+    head = "system: newton\nsplit: {S: [a, b]}\nsequence: S\nsolvers:\n  S: |\n"
+    seconds = []
+    for count in (100, 1000):
+        substep = f"    for (int i = 0; i < n; i++) q[i] += dt/{count}*p[i];\n"
+        (folder / "long.yaml").write_text(head + substep * count)
+        command = [WORDCHECK, "new", str(folder / "long.yaml")]
+        seconds.append(min(once(command) for _ in range(3)))
+    growth = (seconds[1][0] / seconds[0][0], seconds[1][1])
+    yield command_row("`new`, 1,000 loops in C against 100", [growth], 15, 300)
+
+
 def written_rows(folder):
     """Pasted code, carried values, implicit lines and tableaux."""
     cases = (
@@ -339,6 +355,7 @@ def written_rows(folder):
         5,
         300,
     )
+    yield from pasted_rows(folder)
     code = """
 import json, numpy, nodepy
 rule = nodepy.runge_kutta_method.loadRKM("PD8")
