@@ -244,3 +244,28 @@ def test_the_function_of_the_guide_is_pasted_as_it_stands():
     guide = (ROOT / "docs" / "check-your-code.md").read_text(encoding="utf-8")
     function = re.search(r"```python\n(.*?)```", guide, re.DOTALL)[1]
     assert "".join(f"      {line}\n" for line in function.splitlines()) in guide
+
+
+def test_a_statement_among_lines_keeps_its_temporaries_for_them():
+    lines = ["half = dt/2; v += half*force(x)/m", {"x_i": "x_i + 2*half*v_i"}]
+    lines.append({"v_i": "v_i + half*force_i(x)/m_i"})
+    assert wordcheck.verify(step(lines)).weak.order == 2
+
+
+def test_a_statement_among_lines_cannot_call_a_generator():
+    with pytest.raises(wordcheck.InputError, match=re.escape("a draw is written as xi(A)")):
+        wordcheck.load(thermostat([{"v_i": "v_i"}, "v += sqrt(dt)*randn(n)"]))
+
+
+@pytest.mark.parametrize(
+    ("names", "cause"),
+    [
+        ({"a + b": "x"}, "a key of `names` is a name, or a call"),
+        ({"f(a, a)": "x"}, "no two are alike"),
+        ({"f(a": "x"}, "YAML has cut this key"),
+        ({"f": {"x": "v"}}, "only a call can write into variables"),
+    ],
+)
+def test_a_bad_entry_of_names_is_refused_with_its_cause(names, cause):
+    with pytest.raises(wordcheck.InputError, match=re.escape(cause)):
+        wordcheck.load(step({"code": "x += dt*v", "names": names}))

@@ -40,6 +40,7 @@ _ABOUT_NAMES = {
 _PLAIN = {
     "flat": "Its arrays are taken to have one axis.",
     "caret": "Its ^ is read as a power, which it is not in that language.",
+    "trajectory": "The last entry of the trajectory that it returns is taken as the new state.",
     "returned": "A value that it returns is taken not to be part of the state.",
 }
 _DOUBTS = {

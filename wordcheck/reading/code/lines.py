@@ -139,6 +139,9 @@ class _Writer:
         is_new = self._free_name(term, line) is None
         name = spell.names[term] = self._free_name(term, line) or self._new_name(term)
         self._needed_until[name] = self._last_use[term]
+        held_by = inner.text if inner.kind == "variable" else spell.names.get(inner)
+        if term.naming and held_by == name:
+            return  # the name has this value already
         targets = [self._target(name)]
         if term.kind == "draw":
             self._draws.append(Draw(targets[0], term.indices, len(self._statements)))

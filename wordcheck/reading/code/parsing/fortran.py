@@ -310,17 +310,14 @@ def _in_free_form(code: str) -> str:
     """Rewrite fixed form, in which the first six columns mark comments and continuations."""
     lines: list[str] = []
     last = None
-    for line in code.split("\n"):
-        label, tab, rest = line.partition("\t")
-        if tab and re.fullmatch(r"[ \d]{0,5}", label):  # a tab stands for the first columns
-            line = f"     {rest}" if re.match("[1-9]", rest) else f"{label:6}{rest}"
+    for line in code.replace("\t", " ").split("\n"):
         if not line.strip() or line[0] in "cC*!" or line.lstrip().startswith("!"):
             lines.append("")
             continue
-        is_long = not tab and len(line.partition("!")[0]) > 72
-        if is_long or not re.fullmatch(r"[ \d]{5}.", line[:6]):
+        is_long = len(line.partition("!")[0]) > 72
+        if is_long or line[0] not in " 0123456789":
             return code
-        if line[5] not in " 0" and last is not None:
+        if re.match(r" {5}[^ 0]", line) and last is not None:
             lines[last] = lines[last].partition("!")[0] + " &"
             line = line[6:]
         last = len(lines)

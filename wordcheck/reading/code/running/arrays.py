@@ -123,10 +123,13 @@ def _spread(m: Machine, entry: Entry) -> Entry:
 
 
 def _by_columns(m: Machine, target: Array, source: Array) -> list[Piece]:
-    """Copy an array whole or, if its columns are stages that differ, one column at a time."""
-    whole, width = content(m, source), extent(m, source, 1)
-    has_columns = isinstance(width, int) and is_short(width) and source.storage.role != "state"
-    if not (isinstance(whole, Unknown) and has_columns and isinstance(width, int)):
+    """Copy an array whole, or by columns if those differ or only some of the target's are set."""
+    whole, width = content(m, source), extent(m, target, 1)
+    if isinstance(whole, Unknown) and source.storage.role != "state":
+        width = extent(m, source, 1)
+    elif not any(isinstance(axis, range) for axis in target.view):
+        width = None
+    if not (isinstance(width, int) and is_short(width)):
         return [(target, whole)]
     return [(part(target, EACH, k), content(m, part(source, EACH, k))) for k in range(width)]
 

@@ -138,7 +138,8 @@ def has_own_rows(m: Machine, array: Array) -> bool:
 
 def _assign_to_part(m: Machine, target: Array, value: Value) -> None:
     is_row = bool(arrays.open_axes(m, target))
-    if is_address(m, target) and is_row and isinstance(value, Array | Pointer):
+    is_other_row = isinstance(value, Pointer) or (isinstance(value, Array) and value.storage.name)
+    if is_address(m, target) and is_row and is_other_row:
         raise InputError("this makes a row point to another array: copy its entries in a loop")
     is_replaced = has_own_rows(m, target) or target.storage.is_field
     is_inside_a_row = not is_row and bool(target.view[1:])

@@ -33,7 +33,7 @@ def declare(m: Machine, node: tree.Declare, scope: Scope) -> Value:
     if node.role == "field":
         _initialize_field(m, node, scope)
     elif node.role == "dummy":
-        scope.variables[key] = shapes.shaped(m, scope.variables[key], node.type, scope)
+        scope.variables[key] = shapes.shaped(m, scope.variables[key], node, scope)
     elif node.role == "implicit" and _is_known_outside(m, node.name, scope):
         pass
     elif node.type.passing == "reference" and node.value:

@@ -215,7 +215,7 @@ class Usage:
 
     lines: dict[Term, Place] = field(default_factory=dict)
     read: set[Place] = field(default_factory=set)
-    lost_write: Unknown | None = None  # the first target of an assignment that was not followed
+    lost_write: Unknown | None = None  # the first assignment or procedure that was not followed
     formulas: set[Record] = field(default_factory=set)  # the names read as formulas in the state
 
     def note_set(self, value: Value, place: Place | None) -> None:

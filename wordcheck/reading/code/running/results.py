@@ -7,7 +7,6 @@ from typing import NamedTuple
 from wordcheck import limits
 from wordcheck.errors import InputError, Place, joined, listed
 from wordcheck.reading.code import tree
-from wordcheck.reading.code.meanings import Meanings
 from wordcheck.reading.code.running import outside, returns, terms
 from wordcheck.reading.code.running.claims import with_draws_claimed
 from wordcheck.reading.code.running.components import as_number, pinned
@@ -30,11 +29,6 @@ from wordcheck.reading.code.running.values import (
 
 class ChangesNothing(InputError):
     """A function or a text leaves the state and the carried values as they were."""
-
-    @classmethod
-    def of(cls, meanings: Meanings, place: Place | None) -> "ChangesNothing":
-        cause = f"these lines change no state variable: assign to {listed(meanings.state)}"
-        return cls(cause, place)
 
 
 def results(m: Machine, step: tree.Function | None, jump: Jump, before: Changes) -> dict[str, Term]:
@@ -59,14 +53,20 @@ def results(m: Machine, step: tree.Function | None, jump: Jump, before: Changes)
     _check_unseen(m)
     if m.setting.keeps_temporaries:
         return changed | _temporaries(m, before)
-    if not changed and m.usage.lost_write:
-        raise m.usage.lost_write.error()
     if not changed:
-        raise ChangesNothing.of(m.meanings, m.place)
+        raise _changes_nothing(m)
     _check_aliases(m, new, before)
     for value in (*new.values(), jump.value, *(cell.value for cell in _lasting_cells(m))):
         m.usage.note_read(value)
     return changed
+
+
+def _changes_nothing(m: Machine) -> ChangesNothing:
+    """A write or a call that could not be followed is the likelier cause, if there is one."""
+    if unknown := m.usage.lost_write:
+        return ChangesNothing(unknown.error().cause, unknown.place)
+    cause = f"these lines change no state variable: assign to {listed(m.meanings.state)}"
+    return ChangesNothing(cause, m.place)
 
 
 def _is_unchanged(m: Machine, kept: str, value: Value) -> bool:

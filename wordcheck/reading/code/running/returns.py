@@ -7,7 +7,7 @@ from wordcheck.errors import InputError, Place, listed
 from wordcheck.reading.code import tree
 from wordcheck.reading.code.running import arrays, outside
 from wordcheck.reading.code.running.machine import Jump, Machine
-from wordcheck.reading.code.running.operands import as_entry
+from wordcheck.reading.code.running.operands import as_entry, is_same
 from wordcheck.reading.code.running.values import (
     PARAMETERS,
     Array,
@@ -95,6 +95,10 @@ def _items(m: Machine, value: Value, node: tree.Node | None) -> Iterator[_Item]:
         _slot_of(m, [tree.last_name(node)]) if isinstance(node, tree.Name | tree.Attribute) else ()
     )
     nodes = _packed_nodes(node)
+    if not nodes and (end := _end_of_trajectory(m, value)):
+        m.note("trajectory")
+        yield end
+        return
     if isinstance(value, Array) and len(nodes) > 1 and len(nodes) == arrays.short_length(m, value):
         rows = list(arrays.lanes(m, value, len(nodes)))
         is_stack = all(isinstance(x, Array) for x in rows) or not m.meanings.main_index
@@ -108,9 +112,25 @@ def _items(m: Machine, value: Value, node: tree.Node | None) -> Iterator[_Item]:
         for k, item in enumerate(value.items):
             inner = nodes[k] if len(nodes) == len(value.cells) else None
             is_nested = isinstance(item, Table) and not isinstance(inner, tree.Listing)
+            is_nested = is_nested and not _end_of_trajectory(m, item)
             yield from [_Item(item)] if is_nested else _items(m, item, inner)
     else:
         yield _Item(value, slot)
+
+
+def _end_of_trajectory(m: Machine, value: Value) -> _Item | None:
+    """Give the last entry of a list or an array that begins with a variable of the state."""
+    if isinstance(value, Array) and (count := arrays.short_length(m, value)):
+        points: Sequence[Value] = list(arrays.lanes(m, value, count))
+    else:
+        points = value.items if isinstance(value, Table) and value.is_list else []
+    if len(points) < 2 or not isinstance(points[0], Array | Number):
+        return None
+    for kept in m.meanings.state:
+        starts_there = is_same(m, points[0], outside.system_value(m, kept))
+        if starts_there and _base(m, _Item(points[-1])) in ("", kept):
+            return _Item(points[-1], (kept,))
+    return None
 
 
 def _packed_nodes(node: tree.Node | None) -> Sequence[tree.Node]:

@@ -111,8 +111,9 @@ def _describe_array(m: Machine, storage: Storage, kind: tree.Type, scope: Scope)
     storage.extents = tuple(None if is_short(x) else x for x in extents)
 
 
-def shaped(m: Machine, location: Location, kind: tree.Type, scope: Scope) -> Location:
+def shaped(m: Machine, location: Location, dummy: tree.Declare, scope: Scope) -> Location:
     """Give an argument of Fortran the bounds that the procedure declares for it."""
+    kind = dummy.type
     if isinstance(location, Cell) and not location.born and m.depth == 1:
         describe(m, location, kind, scope)
     value, extents = outside.fetch(m, location), extents_of(m, kind, scope)
@@ -133,7 +134,7 @@ def shaped(m: Machine, location: Location, kind: tree.Type, scope: Scope) -> Loc
             return lanes
         axes.append(lanes)
     view = replace(arrays.part(value, *axes), starts=starts_of(m, kind, scope))
-    return m.store.cell(view, value.storage.name, kind)
+    return m.store.cell(view, dummy.name, kind)
 
 
 def _declared_lanes(

@@ -24,6 +24,8 @@ def unknown_call(
         _spoil_argument(m, argument, types[k] if k < len(types) else None, effect)
     m.store.spoil(call.owner, effect)
     _spoil_globals(m, effect)
+    if call.node.is_statement:
+        m.usage.lost_write = m.usage.lost_write or effect
     return result.reaching(*(x.value for x in call.all_arguments))
 
 
