@@ -89,6 +89,12 @@ def test_the_last_line_says_where_a_language_would_read_bare_statements_otherwis
     assert invoke("verify", "-q", named).stdout == "✓ method: order 2\n"
 
 
+def test_the_last_line_says_if_only_a_semicolon_makes_a_quotient_zero(write):
+    code = "p += 1/2*dt*F(q); q += dt*p; p += 1/2*dt*F(q);"
+    line = flat(invoke("verify", "-q", write(f"{NEWTON}solvers:\n  S: {code}\n")).stdout)
+    assert "order 0" in line and "read as C or C++, in which 1/2 is 0" in line
+
+
 def test_a_short_loop_stays_short_in_every_range(write):
     text = (FOLDER / "short-loop.yaml").read_text(encoding="utf-8")
     assert wordcheck.verify(write(text.replace("range(2)", "range(3)"))).every_dimension

@@ -38,14 +38,15 @@ _ABOUT_NAMES = {
     "rounded": ("Integers are rounded: {}.", "Integers are rounded: {}."),
 }
 _PLAIN = {
-    "flat": "Its arrays are taken to have one axis.",
+    "one axis": "Its arrays are taken to have one axis.",
     "caret": "Its ^ is read as a power, which it is not in that language.",
     "trajectory": "The last entry of the trajectory that it returns is taken as the new state.",
     "returned": "A value that it returns is taken not to be part of the state.",
 }
-_DOUBTS = {
+_RULES = {
     "quotient": "1/2 is a half, and not 0 as in C and Fortran",
     "copy": "= copies an array, as it does not in Python and Julia",
+    "rounded": "1/2 is 0",
 }
 
 
@@ -58,6 +59,6 @@ def sentences(part: str, language: Language, notes: Notes) -> Iterator[str]:
     yield from (sentence for key, sentence in _PLAIN.items() if key in notes)
 
 
-def caveats(doubts: Sequence[str]) -> list[str]:
-    """List the clauses for the last line, where a language would read the code as another map."""
-    return [f"the code is read as formulas, in which {_DOUBTS[doubt]}" for doubt in doubts]
+def caveats(language: Language, rules: Sequence[str]) -> list[str]:
+    """List the clauses for the last line, where another language would read another map."""
+    return [f"the code is read as {language.title}, in which {_RULES[rule]}" for rule in rules]

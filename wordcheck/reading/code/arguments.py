@@ -30,7 +30,7 @@ def call_from_outside(m: Machine, closure: Closure) -> Jump:
         scope.variables[parameters.pop(0).name] = m.store.cell(closure.receiver)
     m.outside.parameters = {}
     formulas: list[Cell] = []
-    for parameter in sorted(parameters, key=_is_for_the_result):
+    for parameter in sorted(parameters, key=_precedence):
         location = functions.passed(m, parameter, _argument(m, closure, parameter, scope))
         scope.variables[m.key(parameter.name)] = location
         if isinstance(location, Cell):
@@ -43,8 +43,8 @@ def call_from_outside(m: Machine, closure: Closure) -> Jump:
     return jump
 
 
-def _is_for_the_result(parameter: tree.Declare) -> tuple[bool, bool]:
-    """Of two parameters with one meaning, the one that is not for the result has the value."""
+def _precedence(parameter: tree.Declare) -> tuple[bool, bool]:
+    """Sort the parameters for results last: of two with one meaning, the first has the value."""
     is_named_so = any(word in parameter.name.lower() for word in ("out", "new", "next"))
     return not parameter.type.is_constant, is_named_so
 

@@ -9,61 +9,63 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from wordcheck.errors import InputError
-from wordcheck.reading.code import tree
+from wordcheck.reading.code import conventions, tree
 from wordcheck.reading.code.arguments import call_from_outside
 from wordcheck.reading.code.preparation import prepare, stale
-from wordcheck.reading.code.program import Outcome, Program
 from wordcheck.reading.code.running import functions, outside
 from wordcheck.reading.code.running.interpreter import Interpreter
 from wordcheck.reading.code.running.machine import IsAnArray, Jump, Machine, Setting
 from wordcheck.reading.code.running.results import results
 from wordcheck.reading.code.running.store import Change, Memory
 from wordcheck.reading.code.running.terms import Term
-from wordcheck.reading.code.running.values import INTERNAL, Array, Closure, Storage, Unknown
+from wordcheck.reading.code.running.values import INTERNAL, Array, Closure, Storage, Unknown, Value
+from wordcheck.reading.code.script import Outcome, Script
 
 
-def outcome_of(program: Program, setting: Setting) -> Outcome:
+def outcome_of(script: Script, setting: Setting) -> Outcome:
     """Run the step, and start afresh if a variable that has no index turns out to be an array."""
-    names = {x.name.lower() for x in program.parameters}
+    names = {x.name.lower() for x in script.parameters}
     setting = replace(setting, h_is_dt="h" in names and "dt" not in names)
     while True:
         try:
-            return _settled(Interpreter(setting), program)
+            return _settled(Interpreter(setting), script)
         except IsAnArray as found:
             assert not setting.arrays.issuperset(found.names)
             setting = replace(setting, arrays=setting.arrays | {*found.names})
 
 
-def _settled(m: Machine, program: Program) -> Outcome:
-    m.store.place = next((x.place for x in (program.step, *program.actions) if x), None)
-    step = prepare(m, program)
-    mark, born = m.store.mark(), m.store.tick()
+def _settled(m: Machine, script: Script) -> Outcome:
+    """Run the step from the same start, until a run teaches nothing new."""
+    m.store.place = next((x.place for x in (script.step, *script.actions) if x), None)
+    step = prepare(m, script)
+    prepared, time_of_first_step = m.store.mark(), m.store.tick()
     left_over: dict[Change, Unknown] = {}
     while True:
-        version = m.layout.version
+        known_before = m.layout.version
         m.start_run()
         _forget(m, left_over)
         start = m.store.mark()
-        result = _one_run(m, program, step)
-        new = [x for x in _lasting_changes(m, start, born) if x not in left_over]
-        has_learned = bool(new) or m.layout.version > version
+        result = _one_run(m, script, step)
+        lasting = _lasting_changes(m, start, time_of_first_step)
+        new = [x for x in lasting if x not in left_over]
+        has_learned = bool(new) or m.layout.version > known_before
         if m.budget.left < 0 or not has_learned:
             break
         left_over |= {change: _from_last_step(m, change[0]) for change in new}
-        m.store.undo(mark)
+        m.store.undo(prepared)
     if isinstance(result, InputError):
         raise result
     return Outcome(result, m.draws.places, _notes(m), m.usage.idle())
 
 
-def _one_run(m: Machine, program: Program, step: Closure | None) -> dict[str, Term] | InputError:
+def _one_run(m: Machine, script: Script, step: Closure | None) -> dict[str, Term] | InputError:
     """Give the new values, or an error, which the next run may yet do without."""
     start = m.store.mark()
     try:
         if step:
             jump = call_from_outside(m, step)
         else:
-            text = tree.Function("", (), tree.Block(program.actions))
+            text = tree.Function("", (), tree.Block(script.actions))
             jump = functions.run_body(m, text, m.top)
         return results(m, step.functions[0] if step else None, jump, m.store.before(start))
     except Jump:
@@ -74,14 +76,14 @@ def _one_run(m: Machine, program: Program, step: Closure | None) -> dict[str, Te
 
 def _lasting_changes(m: Machine, start: int, born: int) -> list[Change]:
     """List what the step has changed and the next can see, other than the kept variables."""
-    passing = m.outside.kept_memories()
+    exempt = m.outside.kept_memories()
     if m.setting.is_fragment:  # its own variables are temporaries
         cells = m.outside.top.fields.values()
-        passing |= {*cells, *(x.value.storage for x in cells if isinstance(x.value, Array))}
+        exempt |= {*cells, *(x.value.storage for x in cells if isinstance(x.value, Array))}
     return [
         (memory, key)
         for memory, key in m.store.changed(start)
-        if memory.born < born and memory not in passing and memory.name != INTERNAL
+        if memory.born < born and memory not in exempt and memory.name != INTERNAL
     ]
 
 
@@ -92,16 +94,22 @@ def _from_last_step(m: Machine, memory: Memory) -> Unknown:
 
 
 def _forget(m: Machine, left_over: Mapping[Change, Unknown]) -> None:
+    """Make unknown what an earlier step may have left."""
     m.budget.spend(len(left_over))
     for (memory, key), unknown in left_over.items():
         if isinstance(memory, Storage):
             m.store.enter(memory, key, unknown)
-            continue
-        # A name that stands for nothing is unknown anyway, and may yet be used as an array.
-        path = outside.path_of(memory.value)
-        is_opaque = path and not (m.meanings.is_explained(path) or m.meanings.is_key(path))
-        if unknown.reach or not is_opaque:
+        elif unknown.reach or not _stands_for_nothing(m, memory.value):
             m.store.put(memory, unknown)
+
+
+def _stands_for_nothing(m: Machine, value: Value) -> bool:
+    """Tell whether this is a name that is unknown anyway, and may yet be used as a work array.
+
+    A key of JAX is not, since it matters whether the step has replaced it.
+    """
+    path = outside.path_of(value)
+    return bool(path) and not (m.meanings.is_explained(path) or conventions.is_key(path))
 
 
 def _notes(m: Machine) -> dict[str, Sequence[str]]:
@@ -110,5 +118,5 @@ def _notes(m: Machine) -> dict[str, Sequence[str]]:
     if m.language.binds and not m.meanings.main_index and not m.setting.arrays:
         notes["numbers"] = [x for x in m.meanings.kept if x in m.outside.holders]
     if m.layout.rank > 1 or not m.meanings.main_index:
-        notes.pop("flat", None)
+        notes.pop("one axis", None)
     return notes

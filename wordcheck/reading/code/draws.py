@@ -81,9 +81,6 @@ class Drawing:
             lines[draw.line] = {draw.name.value: formula_of(draw, rotation.get(n, {}))}
         return replace(reading, lines=tuple(lines), draws=tuple(x.line for x in self.draws))
 
-    def rotation(self, law: Law) -> Rotation:
-        return _rotation_of(self, law)
-
 
 def _coordinates(vector: Mapping[str, Function]) -> dict[Hashable, Scalar]:
     """With symbolic indices, a term has one spelling only once its deltas are summed away."""
@@ -96,11 +93,8 @@ class _Responses:
 
     def __init__(self, drawing: Drawing, families: Sequence[str]) -> None:
         formulas = drawing.formulas
-        self._drawing, self._families, self._motion = (
-            drawing,
-            families,
-            LineMotion(formulas.declared.system),
-        )
+        self._drawing, self._families = drawing, families
+        self._motion = LineMotion(formulas.declared.system)
         ring, alphabet = self._motion.ring, self._motion.alphabet
         numbers = {name: ring.constant(exact_value(x)) for name, x in formulas.meanings.items()}
         self._symbols = Parameters(ring, alphabet.noises, numbers).series
@@ -110,14 +104,15 @@ class _Responses:
             x: [k for k in letters if stem(alphabet.letters[k].family) == x] for x in families
         }
         self._drifts = [k for k in letters if k not in alphabet.noises]
-        self.of = cache(self._end)
+        self._end_with = cache(self._end)
 
     def _end(self, draw: int) -> SeriesPoint:
-        """The end of the stage, if this draw is the first noise's and the others are zero."""
-        motion, program = (
-            self._motion,
-            self._drawing.with_draws({draw: {("W", self._families[0]): ONE}}),
-        )
+        """Give the end of the stage if all draws but one are zero.
+
+        That one needs some symbol, and gets the increment of the first family of noises.
+        """
+        motion = self._motion
+        program = self._drawing.with_draws({draw: {("W", self._families[0]): ONE}})
         positive = {*motion.fields.rooted, LENGTH, STEP}
         start = self._symbols | {x: Series.term(f) for x, f in motion.start.items()}
         end = next(outcomes(program, start, lambda at: Substitution(motion.ring, at, positive)))
@@ -127,20 +122,13 @@ class _Responses:
         """The field [[A, a], ...] with so many drifts, times the symbols that a draw comes with."""
         motion, total = self._motion, dict[Hashable, Scalar]()
         time = motion.ring.power(Atom("symbol", LENGTH), depth)
-        for noise, first in zip(
-            self._members[family], self._members[self._families[0]], strict=True
-        ):
+        firsts = self._members[self._families[0]]
+        for noise, first in zip(self._members[family], firsts, strict=True):
             factor = motion.ring.symbol(increment_name("W", first)) * time
             for drifts in product(self._drifts, repeat=depth):
-                vector = bracket_field(
-                    motion.fields, reduce(lambda b, k: (b, k), drifts, cast(Bracket, noise))
-                )
-                add_to(
-                    total,
-                    _coordinates(
-                        {x: f * factor for x, f in zip(motion.start, vector, strict=True)}
-                    ),
-                )
+                bracket = reduce(lambda inner, k: (inner, k), drifts, cast(Bracket, noise))
+                vector = zip(motion.start, bracket_field(motion.fields, bracket), strict=True)
+                add_to(total, _coordinates({x: f * factor for x, f in vector}))
         return total
 
     def directions(self, draws: Sequence[int], depth: int) -> dict[str, _Direction]:
@@ -148,12 +136,11 @@ class _Responses:
         exact = {family: self._exact(family, depth) for family in self._families}
         gram = {x: {y: dot(f, g) for y, g in exact.items()} for x, f in exact.items()}
         found: dict[str, _Direction] = {family: {} for family in exact}
+        rows = {x: nonzero(row) for x, row in gram.items()}
+        power = 2 * depth + 1  # of the root of h, since each drift brings a factor h
         for n in draws:
-            effect = _coordinates({x: series[2 * depth + 1] for x, series in self.of(n).items()})
-            shares, _ = express(
-                nonzero({x: dot(f, effect) for x, f in exact.items()}),
-                {x: nonzero(row) for x, row in gram.items()},
-            )
+            effect = _coordinates({x: series[power] for x, series in self._end_with(n).items()})
+            shares, _ = express(nonzero({x: dot(f, effect) for x, f in exact.items()}), rows)
             for family, c in shares.items():
                 found[family][n] = c
         return found
@@ -171,20 +158,15 @@ def _unit(direction: _Direction, earlier: Collection[_Direction]) -> _Direction:
     return {n: c * radicals.power(dot(rest, rest), -HALF) for n, c in rest.items()}
 
 
-def _rotation_of(drawing: Drawing, law: Law) -> Rotation:
-    """Numbers that are not normal would lose their law in a rotation, and so stay apart."""
+def rotation_of(drawing: Drawing, law: Law) -> Rotation:
+    """Write each draw in the Gaussians of the path. Only draws with the same indices are mixed."""
     found: dict[int, dict[_Slot, Scalar]] = {n: {} for n in range(len(drawing.draws))}
+    noises = drawing.formulas.noise_families()
     for shape in dict.fromkeys(draw.indices for draw in drawing.draws):
         draws = [n for n, draw in enumerate(drawing.draws) if draw.indices == shape]
-        families = [
-            x for x, indices in drawing.formulas.noise_families().items() if indices == shape
-        ]
-        responses, chosen = _Responses(drawing, families), dict[_Slot, _Direction]()
-        for depth, kind in enumerate("WHK" if law == "normal" else ""):
-            wanted = responses.directions(draws, depth) if len(chosen) < len(draws) else {}
-            for family, direction in wanted.items():
-                if unit := _unit(direction, chosen.values()):
-                    chosen[kind, family] = unit
+        families = [x for x, indices in noises.items() if indices == shape]
+        # Numbers that are not normal would lose their law in a rotation, and so stay apart.
+        chosen = _best_directions(drawing, draws, families) if law == "normal" else {}
         free = (slot for slot in product(("W", *SPARE), families) if slot not in chosen)
         for n in draws:
             if unit := _unit({n: ONE}, chosen.values()):
@@ -196,3 +178,17 @@ def _rotation_of(drawing: Drawing, law: Law) -> Rotation:
             for n, c in unit.items():
                 found[n][slot] = c
     return found
+
+
+def _best_directions(
+    drawing: Drawing, draws: Sequence[int], families: Sequence[str]
+) -> dict[_Slot, _Direction]:
+    """Find the combinations of the draws that act as W does, then as H, and then as K."""
+    responses, chosen = _Responses(drawing, families), dict[_Slot, _Direction]()
+    for depth, kind in enumerate("WHK"):
+        if len(chosen) == len(draws):
+            break
+        for family, direction in responses.directions(draws, depth).items():
+            if unit := _unit(direction, chosen.values()):
+                chosen[kind, family] = unit
+    return chosen

@@ -12,12 +12,12 @@ from itertools import count
 from typing import NamedTuple
 
 from wordcheck import limits
-from wordcheck.algebra.numbers.expression import COMPLEX_FUNCTIONS, FUNCTIONS, exactly
+from wordcheck.algebra.numbers.expression import COMPLEX_FUNCTIONS, FUNCTIONS, Expr, exactly
 from wordcheck.errors import Place
 from wordcheck.reading.code.meanings import Meanings
-from wordcheck.reading.code.program import Outcome
 from wordcheck.reading.code.running import terms
 from wordcheck.reading.code.running.terms import Term
+from wordcheck.reading.code.script import Outcome
 from wordcheck.reading.code.spelling import Speller
 from wordcheck.reading.grammar.tokens import NAME, canonical
 from wordcheck.reading.sections.lines import Statement
@@ -55,6 +55,7 @@ def _taken_by_name(term: Term) -> Sequence[Term]:
 
 
 def _needing_lines(roots: Collection[Term]) -> set[Term]:
+    """Find the terms that become lines: assignments, draws, and parts too large to repeat."""
     order = list(terms.below(roots))
     uses = Counter([*roots, *(x for term in order for x in term.args)])
     found = {
@@ -86,9 +87,8 @@ class _Writer:
     def __init__(self, outcome: Outcome, meanings: Meanings, place: Place) -> None:
         self._outcome, self._meanings, self._place = outcome, meanings, place
         self._speller = Speller(meanings)
-        self._speller.shapes |= {
-            name: x.indices for name, x in outcome.values.items()
-        } | meanings.kept
+        self._speller.shapes |= {name: x.indices for name, x in outcome.values.items()}
+        self._speller.shapes |= meanings.kept
         names, known = meanings.formulas.names, meanings.formulas.known
         self._taken = {*names.roles, *names.families, *names.indices.ranges, *known, *_RESERVED}
         self._taken |= {*self._speller.shapes}
@@ -129,34 +129,42 @@ class _Writer:
     def _write(self, term: Term, line: int) -> None:
         place = term.naming.place if term.naming else self._outcome.draws.get(term)
         self._place = place or self._place
-        inner, spell = term.args[0] if term.naming else term, self._speller
-        if term.kind == "draw":
-            formulas = [exactly(0)]
-        elif inner.kind == "members":
-            formulas = [spell.formula(x, self._place) for x in inner.args]
-        else:
-            formulas = [(spell.formula if term.naming else spell.spelled_out)(inner, self._place)]
-        is_new = self._free_name(term, line) is None
-        name = spell.names[term] = self._free_name(term, line) or self._new_name(term)
+        value = term.args[0] if term.naming else term
+        formulas = self._formulas(term, value)
+        free_name = self._free_name(term, line)
+        name = free_name or self._new_name(term)
+        self._speller.names[term] = name
         self._needed_until[name] = self._last_use[term]
-        held_by = inner.text if inner.kind == "variable" else spell.names.get(inner)
+        held_by = value.text if value.kind == "variable" else self._speller.names.get(value)
         if term.naming and held_by == name:
             return  # the name has this value already
         targets = [self._target(name)]
         if term.kind == "draw":
             self._draws.append(Draw(targets[0], term.indices, len(self._statements)))
-        if inner.kind == "members":
-            if is_new:  # a family is declared as a whole
+        if value.kind == "members":
+            if not free_name:  # a family is declared as a whole
                 self._statements.append(Statement(targets, [exactly(0)]))
             targets = [Text(f"{name}_{k}", self._place) for k in range(1, len(formulas) + 1)]
         self._statements.append(Statement(targets, formulas))
+
+    def _formulas(self, term: Term, value: Term) -> list[Expr]:
+        """Spell the right side of a line, or one for each member if those are named."""
+        if term.kind == "draw":
+            return [exactly(0)]
+        if value.kind == "members":
+            return [self._speller.formula(x, self._place) for x in value.args]
+        if term.naming:
+            return [self._speller.formula(value, self._place)]
+        return [self._speller.spelled_out(value, self._place)]
 
     def _free_name(self, term: Term, line: int) -> str | None:
         """Find a name with the right indices whose value no later line reads."""
         names = self._temporaries.get(self._stem(term), [])
         # With complex variables, a real variable must never be given a complex value on the way.
-        is_safe = self._outcome.values.get(term.home) is term or not self._meanings.has_complex
-        for name in [term.home, *names] if term.home in self._meanings.kept and is_safe else names:
+        is_final = self._outcome.values.get(term.home) is term
+        if term.home in self._meanings.kept and (is_final or not self._meanings.has_complex):
+            names = [term.home, *names]
+        for name in names:
             if self._needed_until[name] <= line and self._speller.shapes[name] == term.indices:
                 return name
         return None

@@ -5,10 +5,9 @@ from dataclasses import replace
 from wordcheck.errors import InputError
 from wordcheck.reading.code import tree
 from wordcheck.reading.code.arguments import call_from_outside
-from wordcheck.reading.code.program import Program
 from wordcheck.reading.code.running import arrays, declarations, functions, outside
 from wordcheck.reading.code.running.copies import new_object
-from wordcheck.reading.code.running.machine import Jump, Machine, terms_in
+from wordcheck.reading.code.running.machine import Jump, Machine
 from wordcheck.reading.code.running.store import Changes, Memory
 from wordcheck.reading.code.running.values import (
     Array,
@@ -19,27 +18,29 @@ from wordcheck.reading.code.running.values import (
     Storage,
     Table,
     Unknown,
+    terms_in,
 )
+from wordcheck.reading.code.script import Script
 
 
-def prepare(m: Machine, program: Program) -> Closure | None:
+def prepare(m: Machine, script: Script) -> Closure | None:
     """Run all that comes before the step, and give the step, unless it is the top level itself."""
-    step, mark = program.step, m.store.mark()
+    step, mark = script.step, m.store.mark()
     if step is None:
-        for definition in program.definitions:
+        for definition in script.definitions:
             m.run(definition, m.top)
         return None
     m.definitions.step_owner = step.owner
     with m.in_mode(in_setup=True):
         try:
-            for node in sorted((*program.definitions, *program.actions), key=_turn):
+            for node in sorted((*script.definitions, *script.actions), key=_turn):
                 m.run(node, m.top)
-            closure = _constructed(m, program, _closure_of(m, step))
+            closure = _constructed(m, script, _closure_of(m, step))
         except Jump:
             raise InputError("the code stops before it comes to the step", m.place) from None
     _note_shared_arrays(m)
-    _forget_what_goes_stale(m, program, m.store.before(mark))
-    for assignment in program.other_assignments:
+    _forget_what_goes_stale(m, script, m.store.before(mark))
+    for assignment in script.other_assignments:
         _forget_what_is_set_elsewhere(m, assignment)
     m.store.keep(mark)
     return closure
@@ -75,7 +76,7 @@ def _object_of(m: Machine, step: tree.Function) -> Object | None:
     return None
 
 
-def _constructed(m: Machine, program: Program, step: Closure) -> Closure:
+def _constructed(m: Machine, script: Script, step: Closure) -> Closure:
     """Give the step's object its fields and run its constructor, or run the step's factory."""
     this = step.receiver
     if isinstance(this, Object):
@@ -83,7 +84,7 @@ def _constructed(m: Machine, program: Program, step: Closure) -> Closure:
         for name in (m.definitions.step_owner, "__init__", "__post_init__"):
             if methods := functions.method_of(m, this, name):
                 _run_constructor(m, methods)
-    made = call_from_outside(m, step).value if program.inner_step else None
+    made = call_from_outside(m, step).value if script.inner_step else None
     return made if isinstance(made, Closure) else step
 
 
@@ -108,7 +109,7 @@ def _run_constructor(m: Machine, methods: Closure) -> None:
 
 
 def _note_shared_arrays(m: Machine) -> None:
-    """A constructor may give one array to two kept variables."""
+    """Make twins of two kept variables to which a constructor gives one array."""
     kept, first_owners = m.outside.kept_memories(), dict[Storage, Storage]()
     for own, given in m.outside.first_arrays:
         other = given if given in kept else first_owners.setdefault(given, own)
@@ -116,18 +117,18 @@ def _note_shared_arrays(m: Machine) -> None:
             arrays.make_twins(own, other)
 
 
-def _forget_what_goes_stale(m: Machine, program: Program, before: Changes) -> None:
+def _forget_what_goes_stale(m: Machine, script: Script, before: Changes) -> None:
     """What was computed from the state before the run is stale in all steps but the first."""
     kept = m.outside.kept_memories()
-    roles = [m.meanings.role(m.meanings.system_name([x.name])) for x in program.parameters]
-    length_may_change = "length" in roles and not program.inner_step
+    roles = [m.meanings.role(m.meanings.system_name([x.name])) for x in script.parameters]
+    length_may_change = "length" in roles and not script.inner_step
     for memory, old in before.items():
         memory.born = 0
         found = terms_in(memory if isinstance(memory, Storage) else memory.value)
         has_old_length = length_may_change and not all(x.is_fixed for x in found)
         if memory in kept:
             memory.value = old
-        elif has_old_length or any(x.varies or x.loose for x in found):
+        elif has_old_length or any(x.varies or x.loose_draws for x in found):
             cause = f"{memory.name or 'this'} is computed only once, before the first step"
             unknown = stale(
                 m, memory, f"{cause}: compute it in the step, or list it under `carried`"

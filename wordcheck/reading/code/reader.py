@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from typing import Any
 
 from wordcheck.errors import InputError, quoted, suggestion
 from wordcheck.limits import LimitError
@@ -11,21 +12,23 @@ from wordcheck.reading.code.explanations import Explanation, explanations_of
 from wordcheck.reading.code.languages import FORMULAS, LANGUAGE_NAMES, LANGUAGES, Language
 from wordcheck.reading.code.lines import Written, written
 from wordcheck.reading.code.meanings import Meanings
-from wordcheck.reading.code.parsing.choice import Statements, candidates, parsed
+from wordcheck.reading.code.parsing.choice import Statements, candidates, is_accepted, parsed
 from wordcheck.reading.code.parsing.listing import TOO_DEEP, Pasted
-from wordcheck.reading.code.program import Outcome
 from wordcheck.reading.code.running.machine import Budget, Setting
+from wordcheck.reading.code.script import Outcome
 from wordcheck.reading.code.steps import run_step
+from wordcheck.reading.code.survey import Survey
 from wordcheck.reading.sections.lines import LineFormulas, assignments_of
 from wordcheck.reading.yaml.document import Node, Text, is_empty, text_of
 from wordcheck.stages.lines.program import Program
 from wordcheck.stages.lines.solver import Reading
 
 _ONLY_FORMULAS = re.compile(r"\^|\b(diff|xi|dW|dH|dK)\(")  # no language could have written these
-# Formulas under one rule of another language, by the note that says where that rule applies.
-_OTHER_RULES: Mapping[str, Language] = {
-    "quotient": replace(FORMULAS, rounds_quotients=True),
-    "copy": replace(FORMULAS, binds=True),
+# How another language differs, by the note that says that the difference has come up.
+_OTHER_RULES: Mapping[str, Mapping[str, Any]] = {
+    "quotient": {"rounds_quotients": True},
+    "copy": {"binds": True},
+    "rounded": {"rounds_quotients": False},
 }
 
 
@@ -43,7 +46,7 @@ class _Runner:
     def run(self, language: Language, statements: Statements) -> tuple[Outcome, Meanings]:
         if language.key == FORMULAS.key and _has_subscript_zero(statements):
             language = replace(language, first_index=0)
-        meanings = Meanings(self.formulas, self.explanations, statements, language.ignores_case)
+        meanings = Meanings(self.formulas, self.explanations, Survey(statements), language)
         setting = Setting(
             language, meanings, self.budget, self.is_language_named, self.keeps_temporaries
         )
@@ -81,13 +84,19 @@ def _language_named(node: Node | None) -> Language | None:
     raise InputError(f"unknown language {quoted(text.value)}; {mend}", text.place)
 
 
-def _doubts(runner: _Runner, statements: Statements, outcome: Outcome) -> Iterator[str]:
-    """Yield the rules of other languages under which these formulas would be another map."""
-    for doubt, language in _OTHER_RULES.items():
-        if doubt in outcome.notes and not _ONLY_FORMULAS.search(runner.pasted.text):
-            other = runner.tried(language, statements)
+def _ambiguities(
+    runner: _Runner, language: Language, statements: Statements, outcome: Outcome
+) -> Iterator[str]:
+    """Yield the rules on which the map depends, if the text might be in a language without them."""
+    if language is FORMULAS and _ONLY_FORMULAS.search(runner.pasted.text):
+        return
+    if language is not FORMULAS and not is_accepted(runner.pasted, FORMULAS):
+        return
+    for rule, change in _OTHER_RULES.items():
+        if rule in outcome.notes and (language is FORMULAS or rule == "rounded"):
+            other = runner.tried(replace(language, **change), statements)
             if other is None or not outcome.is_same_map(other):
-                yield doubt
+                yield rule
 
 
 def read_code(
@@ -105,10 +114,10 @@ def read_code(
         if second and not outcome.is_same_map(second):
             cause = f"this code means one thing in {language.title}, and another in {other.title}"
             raise InputError(f"{cause}: say which it is, as in `language: {language.key}`", start)
-    is_guessed = language is FORMULAS and not named
-    doubts = list(_doubts(runner, statements, outcome)) if is_guessed else []
+    rules = [] if named else list(_ambiguities(runner, language, statements, outcome))
     sentences = account.sentences(formulas.part.name, language, outcome.notes)
-    reading = Reading(start, tuple(sentences), tuple(account.caveats(doubts)), tuple(outcome.idle))
+    caveats = account.caveats(language, rules)
+    reading = Reading(start, tuple(sentences), tuple(caveats), tuple(outcome.idle))
     return written(outcome, meanings, start), reading
 
 

@@ -8,9 +8,9 @@ from wordcheck.errors import InputError, joined
 from wordcheck.limits import LimitError
 from wordcheck.reading.code import tree
 from wordcheck.reading.code.caller import outcome_of
-from wordcheck.reading.code.program import Outcome, Program
 from wordcheck.reading.code.running.machine import Setting
 from wordcheck.reading.code.running.results import ChangesNothing
+from wordcheck.reading.code.script import Outcome, Script
 
 _SPECIAL = re.compile(r"~|operator[^\w(]")  # these are called without being named
 
@@ -24,16 +24,15 @@ def run_step(statements: Sequence[tree.Node], setting: Setting) -> Outcome:
     graph = _CallGraph(setting, definitions)
     steps, used = graph.roots(), _mentioned(setting, actions)
     if not steps or any(setting.language.folded(x.name) in used for x in steps):
-        return outcome_of(Program(definitions, actions), setting)
+        return outcome_of(Script(definitions, actions), setting)
     for action in actions:
         if _updates_state(setting, action):
             cause = f"this changes the state outside the function {steps[0].name}"
             raise InputError(f"{cause}: paste only the step", action.place)
-    programs = (
-        Program(definitions, actions, step, graph.other_assignments(step, drivers))
-        for step in steps
+    scripts = (
+        Script(definitions, actions, step, graph.other_assignments(step, drivers)) for step in steps
     )
-    return _only_one(programs, replace(setting, is_fragment=False))
+    return _only_one(scripts, replace(setting, is_fragment=False))
 
 
 def _is_driver(node: tree.Node) -> bool:
@@ -131,20 +130,20 @@ class _CallGraph:
                 yield replace(node, place=node.place or function.place)
 
 
-def _only_one(programs: Iterator[Program], setting: Setting) -> Outcome:
-    """Functions that change nothing, such as an energy, are only pasted along."""
+def _only_one(scripts: Iterator[Script], setting: Setting) -> Outcome:
+    """Run each function that may be the step. All but one must change nothing, as an energy."""
     found: dict[tree.Function, Outcome | InputError] = {}
     idle = None
-    for program in programs:
-        assert program.step
+    for script in scripts:
+        assert script.step
         try:
-            found[program.step] = outcome_of(program, setting)
+            found[script.step] = outcome_of(script, setting)
         except ChangesNothing as error:
             idle = idle or error
         except LimitError:
             raise
         except InputError as error:
-            found[program.step] = error
+            found[script.step] = error
     steps, result = [*found], next(iter(found.values()), idle)
     if steps[1:] and len({str(x) for x in found.values()}) > 1:
         names = joined([x.name for x in steps])

@@ -12,6 +12,7 @@ from typing import Literal
 from wordcheck.algebra.numbers.expression import Expr
 from wordcheck.errors import Place
 
+GLOBAL = "(global)"  # the owner of a name such as ::x, which is at the top level
 Role = Literal[
     "variable",
     "field",  # an item of the list before the body of a constructor of C++

@@ -177,7 +177,7 @@ class SolverReader:
     def _code(
         self, texts: Sequence[Text], keys: Mapping[str, Node], formulas: LineFormulas
     ) -> Lines:
-        from wordcheck.reading.code.draws import Drawing
+        from wordcheck.reading.code.draws import Drawing, rotation_of
         from wordcheck.reading.code.reader import read_code
 
         def read(formulas: LineFormulas) -> tuple[Drawing, Reading]:
@@ -196,7 +196,7 @@ class SolverReader:
         general = drawing
         if self.definitions:  # the example of a system must get the coupling of the system
             general, _ = read(replace(self, definitions={})._formulas(formulas.part))
-        rotation = general.rotation(self.law)
+        rotation = rotation_of(general, self.law)
         program, reading = drawing.with_draws(rotation), drawing.shown_in(reading, rotation)
         return Lines(program, formulas.meanings, coupled=True, reading=reading)
 

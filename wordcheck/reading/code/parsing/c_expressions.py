@@ -188,10 +188,10 @@ class Expressions(Lowering):
     def _qualified_identifier(self, node: Syntax) -> Node:
         names, last = [], node
         while last.type == "qualified_identifier":
-            names.append(text(field(last, "scope")).partition("<")[0] or "(global)")
+            names.append(text(field(last, "scope")).partition("<")[0] or tree.GLOBAL)
             last = parts(last)[-1]
         if names[-1] in self.namespaces:
-            names = ["(global)"]
+            names = [tree.GLOBAL]
         owner: Node = tree.Name(names[0])
         for name in [*names[1:], text(field(last, "name") or last)]:
             owner = tree.Attribute(owner, name)

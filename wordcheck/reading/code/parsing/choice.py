@@ -28,6 +28,7 @@ _SLIPS = (tree.Refused, tree.Operation, tree.Unary, tree.Name, tree.Constant, tr
 
 @lru_cache(maxsize=16)
 def _parsed(pasted: Pasted, language: Language, *_: int) -> Statements | InputError:
+    """Parse a text. The further arguments are the limits, as a part of the key of the cache."""
     parser = import_module(f"wordcheck.reading.code.parsing.{language.key}")
     try:
         statements: Statements = parser.parse(pasted)
@@ -46,6 +47,14 @@ def parsed(pasted: Pasted, language: Language) -> Statements:
     return result
 
 
+def is_accepted(pasted: Pasted, language: Language) -> bool:
+    try:
+        parsed(pasted, language)
+    except InputError:
+        return False
+    return True
+
+
 def _marked(pasted: Pasted) -> list[Language]:
     lines = (" ".join(_COMMENT.sub("", line).split()) for line in pasted.text.split("\n"))
     code = "\n".join(lines)
@@ -61,22 +70,27 @@ def _is_a_slip(statements: Statements) -> bool:
 
 
 def candidates(pasted: Pasted) -> Iterator[tuple[Language, Statements]]:
-    """Yield the languages that the text may be in, the likeliest first, each with its tree."""
+    """Yield the languages that the text may be in, the likeliest first, each with its tree.
+
+    Those whose marks it has are tried first, then formulas, and then the rest. Only the first of
+    these groups in which some language accepts the text counts.
+    """
     marked, errors = _marked(pasted), list[NotInLanguage]()
     unmarked = [x for x in (PYTHON, C, FORTRAN, JULIA) if x not in marked]
     for group in (marked, [FORMULAS], unmarked):
-        is_accepted = False
+        is_found = False
         for language in group:
-            if is_accepted and language is C and C in unmarked:
+            if is_found and language is C and group is unmarked:
                 continue  # with no semicolon, it is C only if it is nothing else
             try:
                 statements = parsed(pasted, language)
             except NotInLanguage as error:
                 errors.append(error)
                 continue
-            if language not in unmarked or not _is_a_slip(statements):
-                is_accepted = True
-                yield language, statements
-        if is_accepted:
+            if group is unmarked and _is_a_slip(statements):
+                continue
+            is_found = True
+            yield language, statements
+        if is_found:
             return
     raise errors[0]

@@ -10,7 +10,7 @@ from wordcheck.reading.code.running import arrays, comparisons, counts
 from wordcheck.reading.code.running.components import as_number, combined
 from wordcheck.reading.code.running.counts import Count, Integer
 from wordcheck.reading.code.running.integers import on_integers
-from wordcheck.reading.code.running.machine import Machine, terms_in
+from wordcheck.reading.code.running.machine import Machine
 from wordcheck.reading.code.running.operands import as_entry, as_integer, elementwise
 from wordcheck.reading.code.running.terms import Term
 from wordcheck.reading.code.running.values import (
@@ -23,6 +23,7 @@ from wordcheck.reading.code.running.values import (
     Table,
     Unknown,
     Value,
+    terms_in,
 )
 
 _ON_TERMS: Mapping[str, Callable[[Term, Term], Term]] = {
@@ -166,7 +167,7 @@ def _is_callers(value: Value) -> bool:
 
 def may_be_list(m: Machine, value: Value) -> bool:
     """Python's state may be made of lists, unless the text names a library or computes with it."""
-    is_known = m.layout.has_arrays or m.meanings.has_array_library
+    is_known = m.layout.has_arrays or m.meanings.survey.has_array_library
     return is_list(value) or (m.speaks("python") and _is_callers(value) and not is_known)
 
 

@@ -142,7 +142,7 @@ def _array_into_entry(m: Machine, target: Array, source: Array) -> list[Piece]:
     if isinstance(whole, Number) and whole.at == () and target.storage.role == "state":
         if not whole.term.indices:
             return [(target, Number(whole.term))]
-        if not whole.term.loose:
+        if not whole.term.loose_draws:
             cause = "this assigns a whole array to one component: give it its subscript"
             return [(target, m.unknown(cause))]
     note_rank(m, target.storage, len(target.view) + 1)

@@ -11,7 +11,7 @@ from wordcheck.reading.code.running.copies import copied, is_address
 from wordcheck.reading.code.running.counts import Count, Unsigned, Untyped
 from wordcheck.reading.code.running.decoding import checked
 from wordcheck.reading.code.running.entries import write_entry
-from wordcheck.reading.code.running.machine import Argument, Machine, terms_in
+from wordcheck.reading.code.running.machine import Argument, Machine
 from wordcheck.reading.code.running.operands import as_element, rounded, truth
 from wordcheck.reading.code.running.values import (
     EACH,
@@ -30,6 +30,7 @@ from wordcheck.reading.code.running.values import (
     Table,
     Unknown,
     Value,
+    terms_in,
 )
 
 _MAY_BE_ONE = (
@@ -109,7 +110,11 @@ def labelled(m: Machine, value: Value, name: str, old: Value = None) -> Value:
 
 
 def write(m: Machine, target: Array, value: Value, is_in_place: bool = True) -> None:
-    """Write into an array or a part of one. Unless that is in place, a row is only replaced."""
+    """Write into an array or a part of one.
+
+    A write in place also makes unknown the twins, which may share the memory. Replacing a row or a
+    whole container of C++ does not reach those.
+    """
     storage = target.storage
     if storage.role == "given" or storage.is_fixed:
         raise InputError(f"the file gives {storage.name}, and this changes it: work on a copy")
@@ -258,6 +263,6 @@ def _copy_fields(m: Machine, target: Object, source: Object) -> None:
     for name, value in zip(names, values, strict=True):
         location = subscripts.attribute(m, target, name, to_write=True)
         is_given = isinstance(location, Array) and location.storage.role == "given"
-        is_opaque = isinstance(value, Object) and not value.record.fields
+        is_opaque = isinstance(value, Object) and value.is_bare
         if not is_given and not is_opaque:
             assign(m, location, value, name)

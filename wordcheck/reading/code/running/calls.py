@@ -113,7 +113,7 @@ def _method(m: Machine, owner: Value, function: tree.Attribute) -> Value:
     if not isinstance(owner, Object):
         return new_object(m, (METHOD, tree.last_name(function.owner), name))
     path = (*owner.record.first.path, name)
-    if path == ("(global)", name) and not is_given and outside.defined(m, name):
+    if path == (tree.GLOBAL, name) and not is_given and outside.defined(m, name):
         return outside.defined(m, name)
     is_array = m.speaks("fortran") and m.meanings.is_variable(path)
     if is_array or m.key(name) in owner.record.fields:

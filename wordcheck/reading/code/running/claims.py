@@ -26,14 +26,14 @@ _ONE_FOR_EACH = (
 
 def with_draws_claimed(m: Machine, number: Number, at: Position | None) -> Number | Unknown:
     """Let the component at which a number is used claim its loose draws."""
-    if not number.term.loose:
+    if not number.term.loose_draws:
         return number
-    lane = None if at is None else lane_of(padded(at, m.layout.rank))
-    for draw in sorted(number.term.loose, key=lambda x: int(x.text)):
-        if cause := _claim(m, draw, lane):
+    claimant = None if at is None else lane_of(padded(at, m.layout.rank))
+    for draw in sorted(number.term.loose_draws, key=lambda x: int(x.text)):
+        if cause := _objection(m, draw, claimant) or _claim(m, draw, claimant):
             return Unknown(cause, m.draws.places.get(draw, m.place))
     settled = m.draws.settled
-    for term in terms.below([number.term], lambda x: bool(x.loose) and x not in settled):
+    for term in terms.below([number.term], lambda x: bool(x.loose_draws) and x not in settled):
         m.budget.spend(1)
         if term.kind == "loose draw":
             settled[term] = m.draws.claims[term][1]
@@ -44,29 +44,41 @@ def with_draws_claimed(m: Machine, number: Number, at: Position | None) -> Numbe
     return Number(term, None if is_common else at)
 
 
-def _claim(m: Machine, draw: Term, lane: Position | None) -> str:
-    """Claim a loose draw for a lane, or with None for all components. A failure gives its cause."""
-    axes = m.draws.axes.get(draw)
-    if axes is None:
+def _owner(m: Machine, draw: Term, claimant: Position | None) -> Position | None:
+    """Give the claimant if the draw differs along all its open axes, and else None, for all."""
+    fits = claimant is not None and claimant.count(EACH) == m.draws.axes[draw]
+    return claimant if fits else None
+
+
+def _objection(m: Machine, draw: Term, claimant: Position | None) -> str | None:
+    """Give the reason why these components cannot have a draw, if there is one."""
+    if draw not in m.draws.axes:
         return "this number is drawn only once, before the first step: draw it in the step"
-    if lane is not None and lane.count(EACH) != axes:
-        lane = None
-    if lane is None and axes:
+    owner = _owner(m, draw, claimant)
+    if owner is None and m.draws.axes[draw]:
         return SHARED_DRAW
     if draw in m.draws.claims:
-        return "" if m.draws.claims[draw][0] in (None, lane) else SHARED_DRAW
-    if lane is None and () not in m.meanings.noise_shapes:
-        return SHARED_DRAW
+        earlier, _ = m.draws.claims[draw]
+        return None if earlier in (None, owner) else SHARED_DRAW
+    return SHARED_DRAW if owner is None and () not in m.meanings.noise_shapes else None
+
+
+def _claim(m: Machine, draw: Term, claimant: Position | None) -> str | None:
+    """Make a draw a member of a family, unless it is one. A failure gives its cause."""
+    if draw in m.draws.claims:
+        return None
+    owner = _owner(m, draw, claimant)
     key: Hashable = draw
-    if lane is not None and lane.count(EACH) < len(lane):
-        m.draws.counts[lane] = m.draws.counts.get(lane, 0) + 1
-        key = (m.draws.counts[lane], tuple(axis is EACH for axis in lane))
-    family = draw_family(m, key, is_common=lane is None)
+    if owner is not None and owner.count(EACH) < len(owner):
+        # The k-th draws of the lanes of one array make one family together.
+        k = m.draws.counts[owner] = m.draws.counts.get(owner, 0) + 1
+        key = (k, tuple(axis is EACH for axis in owner))
+    family = draw_family(m, key, is_common=owner is None)
     if isinstance(family, str):
         return family
     m.draws.places.setdefault(family, m.draws.places[draw])
-    m.draws.claims[draw] = (lane, family)
-    return ""
+    m.draws.claims[draw] = (owner, family)
+    return None
 
 
 def draw_family(m: Machine, key: Hashable, is_common: bool) -> Term | str:

@@ -40,6 +40,7 @@ _LEFT_EARLY = "this loop is left before it has treated all members: move the jum
 
 
 def once_for_all(m: Machine, index: Index, one_pass: Pass) -> None:
+    """Run one pass that stands for all. It is tried until all its hazards are known."""
     loop = Loop(index, m.store.tick(), partial(_hazard, m, index))
     hazards: dict[Change, Unknown] = {}
     mark, known = m.store.mark(), len(m.doubts)
@@ -77,7 +78,10 @@ def _run_pass(m: Machine, loop: Loop, one_pass: Pass) -> Jump | None:
 
 
 def _hazard(m: Machine, index: Index, name: str) -> Unknown:
-    """Only after the pass is it known whether the loop is over components, or over substeps."""
+    """Make the value of a variable that another pass may have set.
+
+    Its cause is worded late, once it is known whether the loop is over components or substeps.
+    """
 
     def cause() -> str:
         if index.is_used:
@@ -97,7 +101,7 @@ def _forget_other_passes(m: Machine, loop: Loop, hazards: Mapping[Change, Unknow
     m.budget.spend(len(hazards))
     for (memory, key), unknown in hazards.items():
         if isinstance(memory, Storage):
-            if loop.written.get(memory, {None}) == {None}:  # else each read is checked
+            if not loop.writes_by_counter(memory):  # else each read is checked
                 m.store.enter(memory, key, unknown)
         elif isinstance(memory.value, Number | int | Subtotal):
             m.store.put(memory, Subtotal(memory, {}, unknown))
@@ -120,7 +124,9 @@ def _join_passes(m: Machine, loop: Loop, before: Mapping[Cell, Value]) -> None:
             )
         elif isinstance(value, Appended):
             m.store.put(cell, value.otherwise if value.item is None else _as_list(m, value))
-        elif isinstance(value, Number) and (loop.index in counters(value.at) or value.term.loose):
+        elif isinstance(value, Number) and (
+            loop.index in counters(value.at) or value.term.loose_draws
+        ):
             cause = f"{cell.name} was set inside a loop, and is that of its last pass"
             m.store.put(cell, m.unknown(f"{cause}: set it again here, or make it an array"))
 

@@ -26,7 +26,7 @@ _UNLIKE = (
 
 
 def as_number(entry: int | Number) -> Number:
-    return Number(terms.whole(int(entry))) if isinstance(entry, int) else entry
+    return Number(terms.integer(int(entry))) if isinstance(entry, int) else entry
 
 
 def is_per_particle(m: Machine, number: Number, position: Position) -> bool:
@@ -34,19 +34,21 @@ def is_per_particle(m: Machine, number: Number, position: Position) -> bool:
     if number.at is None or number.term.varies:
         return False
     position = padded(position, m.layout.rank)
-    given = [axis for axis in number.at if axis is not EACH]
-    if not given:
+    subscripts = [axis for axis in number.at if axis is not EACH]
+    if not subscripts:  # as all of m is, beside v[:, 0]
         return EACH in position
     remaining = iter(position)
-    is_among = all(axis in remaining for axis in given)
-    if not is_among or (counters(position) and not counters(number.at) and number.term.families):
+    are_among = all(axis in remaining for axis in subscripts)  # as those of m[i] are in v[i][d]
+    is_one_member = counters(position) and not counters(number.at)  # as m[0] is, beside v[i][0]
+    if not are_among or (is_one_member and number.term.indexed_constants):
         return False
-    possible = {k for k, axis in enumerate(position) if axis == given[0]}
-    return all(
-        m.layout.has_particle_axis(name, len(position), possible)
-        and (m.layout.rank > 1 or m.layout.is_habit(("subscripts of", name), "fewer"))
-        for name in number.term.families
-    )
+    axes = {k for k, axis in enumerate(position) if axis == subscripts[0]}
+    for name in sorted(number.term.indexed_constants):
+        if not m.layout.note_particle_axis(name, len(position), axes):
+            return False
+        if m.layout.rank == 1 and not m.layout.note_convention(("subscripts of", name), "fewer"):
+            return False
+    return True
 
 
 def _needs_range(m: Machine) -> Unknown:
@@ -83,18 +85,19 @@ def combined(m: Machine, function: Callable[..., Term], *numbers: Number) -> Num
     if at is not None and not all(_holds_at(m, x, at) for x in taken):
         return _with_members_named(m, function, numbers)
     result = Number(function(*(x.term for x in numbers)), at)
-    if result.term.loose and result.term.varies and at is not None:
+    if result.term.loose_draws and result.term.varies and at is not None:
         return with_draws_claimed(m, result, at)
     return result
 
 
 def _holds_at(m: Machine, number: Number, at: Position) -> bool:
+    """Tell whether a number belongs to the component at a position."""
     if number.at != at:
         return is_per_particle(m, number, at)
     # In a flat array, m[i] cannot be the mass of a component here and of a particle elsewhere.
-    names = number.term.families if len(at) == m.layout.rank == 1 and counters(at) else ()
+    names = number.term.indexed_constants if len(at) == m.layout.rank == 1 and counters(at) else ()
     is_bare = number.term.kind == "constant" and m.layout.is_flat
-    return not is_bare or all(m.layout.is_habit(("subscripts of", x), "all") for x in names)
+    return not is_bare or all(m.layout.note_convention(("subscripts of", x), "all") for x in names)
 
 
 def _with_members_named(
@@ -110,7 +113,9 @@ def _with_members_named(
     positions = {x.at for x in operands if x.at is not None}
     if len(positions) <= 1 and not failures:
         return Number(function(*(x.term for x in operands)), next(iter(positions), None))
-    if any(x.term.kinds <= {"draw", "loose draw", "number"} for x in operands if x.at is not None):
+    if any(
+        x.term.leaf_kinds <= {"draw", "loose draw", "number"} for x in operands if x.at is not None
+    ):
         return m.unknown(SHARED_DRAW)
     if () in positions and any(map(counters, positions)):
         return m.unknown("this has a whole array beside one component: give it its subscript")
@@ -118,7 +123,11 @@ def _with_members_named(
 
 
 def merged(m: Machine, entries: Sequence[Entry], axis: Axis, index: str) -> Entry:
-    """Make one number of the entries along an axis, taken at the subscript `axis`."""
+    """Make one number of the entries along an axis, taken at the subscript `axis`.
+
+    If the k-th entry is one and the same formula at the k-th component, and the entries cover the
+    axis, that formula holds in every dimension. Otherwise the members are named one by one.
+    """
     numbers = []
     for entry in entries:
         if isinstance(entry, Unknown):

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from wordcheck.reading.code import conventions
 from wordcheck.reading.code.running import arrays
 from wordcheck.reading.code.running.machine import Machine
 from wordcheck.reading.code.running.values import (
@@ -44,7 +45,7 @@ def copied(m: Machine, value: Value) -> Value:
         return copied(m, value.cell.value)
     if isinstance(value, Engine):
         return value if value.fault or not value.lasts else copied_engine(m)
-    if isinstance(value, Object) and m.meanings.is_engine(value.record.path):
+    if isinstance(value, Object) and conventions.is_engine(value.record.path):
         return copied_engine(m)
     # Whether a name from outside has fields shows only later, and the step is then run again.
     if isinstance(value, Object) and (value.record.fields or value.view or not value.record.path):

@@ -11,7 +11,7 @@ from typing import TypeAlias
 class _Marked(int):
     """A known whole number that remembers where it comes from."""
 
-    reach = 0  # for a counter, the named number that its loop falls short of
+    full_count = 0  # for a counter, the named number that its loop falls short of
 
 
 class Untyped(_Marked):
@@ -34,7 +34,7 @@ def as_unsigned(value: int) -> Unsigned:
     if not isinstance(value, Counted):
         return Unsigned(value)
     counter = _UnsignedCounted(value)
-    counter.reach = value.reach
+    counter.full_count = value.full_count
     return counter
 
 
@@ -53,7 +53,7 @@ class Index:
     count: Integer
     counts_from_one: bool = False  # whether the loop is written so
     is_reversed: bool = False
-    reach: int = 0  # the named number that it falls short of, as N is in range(N - 1)
+    full_count: int = 0  # the named number that it falls short of, as N is in range(N - 1)
     is_used: bool = False  # whether it has been a subscript of an array of components
     is_over: bool = False
 

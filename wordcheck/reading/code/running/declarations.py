@@ -9,7 +9,7 @@ from wordcheck.reading.code.running.assignment import differs_in_type
 from wordcheck.reading.code.running.copies import new_object
 from wordcheck.reading.code.running.first_values import new_cell
 from wordcheck.reading.code.running.library import generators
-from wordcheck.reading.code.running.machine import Argument, Machine, terms_in
+from wordcheck.reading.code.running.machine import Argument, Machine
 from wordcheck.reading.code.running.store import reachable
 from wordcheck.reading.code.running.values import (
     TEMPORARY,
@@ -23,6 +23,7 @@ from wordcheck.reading.code.running.values import (
     Storage,
     Unknown,
     Value,
+    terms_in,
 )
 
 
@@ -77,7 +78,7 @@ def _referent(m: Machine, node: tree.Declare, value: tree.Node, scope: Scope) ->
 def declare_field(m: Machine, record: Record, node: tree.Declare, scope: Scope) -> None:
     """Declare a variable that the caller owns. Without a first value, only its type is news."""
     kind, has_value = node.type, node.value is not None or bool(node.arguments)
-    has_value |= node.role == "variable" and generators.is_random_type(m, kind)
+    has_value |= node.role == "variable" and generators.is_random_type(kind)
     cell = outside.field(m, record, node.name, to_write=has_value and not m.mode.in_setup)
     is_global = has_value and node.role == "variable" and record is m.outside.top
     if is_global and m.definitions.top_level.setdefault(m.key(node.name), node) is not node:
@@ -142,7 +143,7 @@ def _fault_of_first_value(m: Machine, cell: Cell) -> Unknown | None:
     constants = [x.value for x in parts if isinstance(x, Cell)]
     values = [x for x in (*parts, *laws, *constants) if not isinstance(x, Cell)]
     found = [term for x in values for term in terms_in(x)]
-    if any(term.loose or "draw" in term.kinds for term in found):
+    if any(term.loose_draws or "draw" in term.leaf_kinds for term in found):
         return m.unknown("a static number is drawn once for the whole run: delete `static`")
     is_shared = any(isinstance(x, Closure) or (isinstance(x, Storage) and x.born) for x in parts)
     if is_shared or not all(term.is_fixed for term in found):

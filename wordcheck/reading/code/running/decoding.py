@@ -27,8 +27,12 @@ _LARGEST_LANE = 10_000
 def decoded(m: Machine, item: Value, start: Integer, extent: Integer | None) -> Axes | Unknown:
     """Turn one subscript into those of a storage. A flat one, as in x[3*i + d], gives two."""
     path = outside.path_of(item)
-    if len(path) == 1 and m.meanings.is_free_counter(path[0]):
-        return [EACH] if m.layout.is_habit("free counter", path[0]) else m.unknown(OTHER_COMPONENT)
+    if len(path) == 1 and m.meanings.survey.is_free_counter(path[0]):
+        return (
+            [EACH]
+            if m.layout.note_convention("free counter", path[0])
+            else m.unknown(OTHER_COMPONENT)
+        )
     if isinstance(item, Slice):
         return m.unknown(NOT_A_COUNTER) if item.is_list else _sliced(m, item, start, extent)
     value = as_integer(m, item)
@@ -50,7 +54,7 @@ def _with_counters(m: Machine, offset: Count) -> Axes | Unknown:
     for index in offset.counters:
         stride, rest = counts.split_off(offset, index)
         if stride == 1 and (rest == 0 or (rest == 1 and _may_count_from_one(m, index))):
-            is_alike = not m.speaks("c") or m.layout.is_habit("first subscript", rest)
+            is_alike = not m.speaks("c") or m.layout.note_convention("first subscript", rest)
             return [index] if is_alike else m.unknown(_MIXED)
         inner = _inner_axis(stride, rest)
         if inner is not None:
@@ -85,9 +89,9 @@ def _flat(m: Machine, index: Index, stride: Integer, inner: Axis) -> Axes | Unkn
     m.layout.note_flat()
     if isinstance(stride, int):
         m.layout.note_length(main_index, 2, 1, stride)
-    if not m.layout.is_habit("stride", stride):
+    if not m.layout.note_convention("stride", stride):
         return m.unknown(_MIXED)
-    is_whole = m.layout.is_covered(main_index, 1, 0, counts.times(stride, index.count))
+    is_whole = m.layout.note_bound(main_index, 1, 0, counts.times(stride, index.count))
     return [index, inner] if is_whole else m.unknown(SHORT_LOOP)
 
 
@@ -119,7 +123,7 @@ def _reaches_the_end(m: Machine, stop: Integer | None, extent: Integer | None) -
     is_a_size = stop.is_product if isinstance(stop, Count) else not is_short(stop)
     if not is_a_size or (extent is not None and counts.is_less(stop, extent)):
         return False
-    return m.layout.is_covered(m.meanings.main_index, 1, 0, stop)
+    return m.layout.note_bound(m.meanings.main_index, 1, 0, stop)
 
 
 def checked(m: Machine, array: Array) -> Array | Unknown:
@@ -135,13 +139,13 @@ def checked(m: Machine, array: Array) -> Array | Unknown:
             return m.unknown("this subscript is the counter of a loop that has ended", array)
         if position.count(axis) > 1:
             return m.unknown(OTHER_COMPONENT, array)
-        is_cut_short = axis.reach and storage.role == "state" and not is_flat
+        is_cut_short = axis.full_count and storage.role == "state" and not is_flat
         if is_cut_short or not _covers(m, array, k, axis.count, declared):
             return m.unknown(SHORT_LOOP, array)
-    if storage.role == "state" and not m.layout.is_in_order(position):
+    if storage.role == "state" and not m.layout.note_order(position):
         return m.unknown(_MIXED, array)
     if storage.role == "state" and m.language.binds:
-        m.note("flat")
+        m.note("one axis")
     return array
 
 
@@ -151,6 +155,6 @@ def _covers(m: Machine, array: Array, axis: int, count: Integer, declared: Integ
     if isinstance(count, Count) and not count.is_product and count != declared:
         return False
     storage = array.storage
-    return storage.role != "state" or m.layout.is_covered(
+    return storage.role != "state" or m.layout.note_bound(
         storage.index, len(array.view), axis, count
     )

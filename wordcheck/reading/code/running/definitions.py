@@ -5,11 +5,20 @@ from dataclasses import replace
 
 from wordcheck.errors import InputError
 from wordcheck.reading.code import tree
+from wordcheck.reading.code.conventions import COORDINATES
 from wordcheck.reading.code.running import arrays, outside
 from wordcheck.reading.code.running.assignment import assign, labelled
 from wordcheck.reading.code.running.copies import new_object
-from wordcheck.reading.code.running.machine import Machine, terms_in
-from wordcheck.reading.code.running.values import NO_TYPE, Array, Cell, Closure, Scope, Value
+from wordcheck.reading.code.running.machine import Machine
+from wordcheck.reading.code.running.values import (
+    NO_TYPE,
+    Array,
+    Cell,
+    Closure,
+    Scope,
+    Value,
+    terms_in,
+)
 
 _FIXED = tree.Type(is_constant=True)
 # The operators and special methods that are followed, or that cannot change a result.
@@ -99,7 +108,7 @@ def _defaults(m: Machine, node: tree.Function, scope: Scope) -> dict[str, Value]
         if parameter.value:
             with m.in_mode(in_setup=scope is m.top):
                 value = labelled(m, m.run(parameter.value, scope), parameter.name)
-            if scope is m.top and any(x.varies or x.loose for x in terms_in(value)):
+            if scope is m.top and any(x.varies or x.loose_draws for x in terms_in(value)):
                 value = m.unknown("this default is evaluated only once: pass it in each call")
             defaults[parameter.name] = value
     return defaults
@@ -180,8 +189,8 @@ def _sets_coordinates(constructor: tree.Function) -> bool:
     defaults = [x.value for x in constructor.parameters if x.value]
     if not names:
         return all(map(_is_zero, found.values()))
-    paths = [tree.path_of(found.get(x, tree.Node())) for x in outside.COORDINATES[: len(found)]]
-    is_copy = paths == [(names[0], x) for x in outside.COORDINATES[: max(2, len(found))]]
+    paths = [tree.path_of(found.get(x, tree.Node())) for x in COORDINATES[: len(found)]]
+    is_copy = paths == [(names[0], x) for x in COORDINATES[: max(2, len(found))]]
     return (is_copy or paths == [(x,) for x in names]) and all(map(_is_zero, defaults))
 
 

@@ -61,7 +61,7 @@ def content(m: Machine, array: Array) -> Entry:
     for loop in m.loops:
         # Of an array that a loop writes, a pass may read only its own entries.
         own_axis = position.index(loop.index) if loop.index in position else None
-        if loop.written.get(storage, {None}) not in ({None}, {own_axis}):
+        if loop.writes_by_counter(storage) and loop.written[storage] != {own_axis}:
             return loop.hazard(storage.name)
     return _read(m, storage, position)
 
@@ -96,7 +96,10 @@ def _lane_count(m: Machine, storage: Storage, axis: int, rank: int) -> int:
 
 
 def _taken_at(m: Machine, entry: Entry, key: Position, position: Position) -> Entry:
-    """Put the subscripts that a key leaves open into the position of its entry."""
+    """Read an entry at a position, which fills in the subscripts that its key leaves open.
+
+    The entry x_i at (EACH, 0), read at (j, 0), is x_i at (j, 0). `_for_key` does the reverse.
+    """
     if not isinstance(entry, Number) or entry.at is None:
         return entry
     if any(index.is_over for index in counters(entry.at)):
@@ -128,20 +131,22 @@ def write_entry(m: Machine, array: Array, entry: Entry) -> None:
 
 
 def _for_key(m: Machine, number: Number, storage: Storage, position: Position) -> Entry:
-    """Make the entry for a position, in which EACH stands for the counters of that position."""
-    own, number = counters(position), replace(number, source=None) if number.source else number
-    is_single = not own and EACH not in padded(position, rank_of(m, storage))
-    if number.at is None or is_single:
+    """Make the entry that is stored for a position, with EACH in place of its counters."""
+    if number.source:
+        number = replace(number, source=None)
+    own_counters = counters(position)
+    is_one_entry = not own_counters and EACH not in padded(position, rank_of(m, storage))
+    if number.at is None or is_one_entry:  # as in y[i] = dt, or k[0] = x[i]
         return number
-    if not own and counters(number.at):  # one row of the state, in a scratch array
+    if not own_counters and counters(number.at):  # as in y[:] = x[i], which only a copy may do
         is_state = storage.role == "state" and storage.name
         return m.unknown(OTHER_COMPONENT) if is_state else number
-    is_open = EACH in padded(number.at, m.layout.rank)
-    is_row = not own and m.layout.rank > 1 and storage.role != "state"
-    if counters(number.at) == own and (own or is_open or is_row):
-        at = number.at
+    has_open_axis = EACH in padded(number.at, m.layout.rank)
+    is_copy_of_a_row = not own_counters and m.layout.rank > 1 and storage.role != "state"
+    if counters(number.at) == own_counters and (own_counters or has_open_axis or is_copy_of_a_row):
+        at = number.at  # as in y[i] = x[i], or y[:] = x
     elif is_per_particle(m, number, position):
-        at = position
+        at = position  # as in y[i][d] = m[i]
     else:
-        return pinned(m, number)
-    return replace(number, at=trimmed([EACH if axis in own else axis for axis in at]))
+        return pinned(m, number)  # as in y[i] = x[0]
+    return replace(number, at=trimmed([EACH if axis in own_counters else axis for axis in at]))

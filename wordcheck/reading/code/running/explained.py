@@ -14,7 +14,7 @@ from wordcheck.reading.code.running.copies import new_object
 from wordcheck.reading.code.running.counts import Untyped
 from wordcheck.reading.code.running.decoding import checked
 from wordcheck.reading.code.running.library.generators import NORMAL
-from wordcheck.reading.code.running.machine import Argument, Call, Machine, terms_in
+from wordcheck.reading.code.running.machine import Argument, Call, Machine
 from wordcheck.reading.code.running.operands import as_element, as_entry, is_same
 from wordcheck.reading.code.running.terms import Term
 from wordcheck.reading.code.running.values import (
@@ -30,10 +30,11 @@ from wordcheck.reading.code.running.values import (
     Scope,
     Unknown,
     Value,
+    terms_in,
 )
 from wordcheck.reading.yaml.document import Node, Table, Text, is_empty, items_of, texts
 
-Given = Mapping[str, Value]  # the value of each parameter
+Bound = Mapping[str, Value]  # the value of each parameter
 
 
 # Formulas
@@ -55,7 +56,7 @@ def _current(m: Machine, kept: str, objects: Sequence[Value]) -> Value:
     cells = [x.cell for x in holders if len(x.path) == 1 and x.cell.value is not x.first]
     cells += [m.outside.parameters[kept]] if kept in m.outside.parameters else []
     for cell in cells:
-        if not is_same(m, outside.unpacked_at(m, _pointee(m, cell.value), source.lane), value):
+        if not is_same(m, outside.unpacked_at(m, _pointee(m, cell.value), source.slot), value):
             cause = f"{kept} has a new value that only this function sees, and `names` reads {kept}"
             return m.unknown(f"{cause}: make {kept} a parameter there, as in force({kept})")
     return value
@@ -72,7 +73,7 @@ def _meaning(m: Machine, name: str, text: Text, objects: Sequence[Value]) -> Val
     raise m.meanings.formulas.undeclared(name, name).at(text.place)
 
 
-def _evaluated(m: Machine, text: Text, given: Given, objects: Sequence[Value]) -> Value:
+def _evaluated(m: Machine, text: Text, bound: Bound, objects: Sequence[Value]) -> Value:
     """Evaluate a formula, in which the system's names have the system's meaning."""
     if is_empty(text):
         cause = "`names` gives this value as null, and the state depends on it"
@@ -80,7 +81,7 @@ def _evaluated(m: Machine, text: Text, given: Given, objects: Sequence[Value]) -
     text = replace(text, value="randn()") if text.value in NORMAL else text
     scope, taken = Scope(None, m.store.clock, is_formula=True), set[Term]()
     for name in m.meanings.values_in(text):
-        value = given[name] if name in given else _meaning(m, name, text, objects)
+        value = bound[name] if name in bound else _meaning(m, name, text, objects)
         if "diff" in text.value:
             value = _with_own_name(m, value, taken)
         scope.variables[name] = m.store.cell(value, name)
@@ -112,11 +113,11 @@ def _with_own_name(m: Machine, value: Value, taken: set[Term]) -> Value:
     return arrays.of_state(m, number, next(iter(term.indices), "")) if is_array else number
 
 
-def _value_of(m: Machine, node: Node, given: Given, objects: Sequence[Value]) -> Value:
+def _value_of(m: Machine, node: Node, bound: Bound, objects: Sequence[Value]) -> Value:
     """Evaluate a formula or a list of formulas. A list of values of one kind is an array."""
     if isinstance(node, Text):
-        return _evaluated(m, node, given, objects)
-    values = [_value_of(m, item, given, objects) for item in items_of(node, "a value")]
+        return _evaluated(m, node, bound, objects)
+    values = [_value_of(m, item, bound, objects) for item in items_of(node, "a value")]
     kinds = {Number if isinstance(x, int) else type(x) for x in values}
     if kinds in ({Number}, {Array}):
         return arrays.stacked(m, [as_element(m, x) for x in values])
@@ -174,36 +175,37 @@ def _matched(m: Machine, entry: Explanation, call: Call) -> tuple[dict[str, Argu
     if others[1:]:
         raise InputError(f"under `names`, give the parameters of {name} the names of its keywords")
     positional, free = [*call.arguments, *others], [x for x in parameters if x not in named]
-    extra = [x.value for x in positional[len(free) :]]
-    if len(positional) < len(free) or not all(map(subscripts.is_counter, extra)):
+    counters = [x.value for x in positional[len(free) :]]
+    if len(positional) < len(free) or not all(map(subscripts.is_counter, counters)):
         cause = f"under `names`, {name} has {len(parameters)} arguments, and here {call.count}"
         raise InputError(cause)
-    return dict(zip(free, positional, strict=False)) | named, extra
+    return dict(zip(free, positional, strict=False)) | named, counters
 
 
 def explained_call(m: Machine, entry: Explanation, call: Call) -> Value:
     """Do what an entry of `names` says that a call does."""
-    actual, extra = _matched(m, entry, call)
-    given, component = dict[str, Value](), list[Value]()
-    for name, argument in actual.items():
+    arguments, counters = _matched(m, entry, call)
+    bound, component = dict[str, Value](), list[Value]()
+    for name, argument in arguments.items():
         value = _pointee(m, argument.value)
         if name in m.meanings.indices.ranges:
             component.append(value)
             continue
-        given[m.meanings.indices.stem(name)] = value
-        for lane, kept in enumerate(m.meanings.packed_names([name])):
-            given.setdefault(kept, outside.unpacked_at(m, as_element(m, value), lane))
-    objects = [call.owner, *(x.value for x in actual.values())]
+        bound[m.meanings.indices.stem(name)] = value
+        for slot, kept in enumerate(m.meanings.packed_names([name])):
+            bound.setdefault(kept, outside.unpacked_at(m, as_element(m, value), slot))
+    # The call may read the state from its object or from one among its arguments.
+    objects = [call.owner, *(x.value for x in arguments.values())]
     view = next((x.view for x in objects if isinstance(x, Object) and x.view), ())
     m.note("call", entry.path[-1])
     if isinstance(entry.value, Table):
-        if view and any(key.value not in (*actual, "return") for key, _ in entry.value.entries):
+        if view and any(key.value not in (*arguments, "return") for key, _ in entry.value.entries):
             cause = f"{entry.path[-1]} writes into one object among many, which `names` cannot say"
             raise InputError(f"{cause}: write the assignment out")
-        return _written(m, entry.value, call, actual, given, objects)
-    result = _value_of(m, entry.value, given, objects)
-    if component or extra:
-        return notation.at_component(m, result, [*component, *extra])
+        return _written(m, entry.value, call, arguments, bound, objects)
+    result = _value_of(m, entry.value, bound, objects)
+    if component or counters:
+        return notation.at_component(m, result, [*component, *counters])
     return _at_view(m, result, view)
 
 
@@ -217,8 +219,8 @@ def _written(
     m: Machine,
     writes: Table,
     call: Call,
-    actual: Mapping[str, Argument],
-    given: Given,
+    arguments: Mapping[str, Argument],
+    bound: Bound,
     objects: Sequence[Value],
 ) -> Value:
     """Evaluate all formulas of a call, then write their values, and give what it returns."""
@@ -226,23 +228,24 @@ def _written(
     pending = []
     for key, node in writes.entries:
         if key.value == "return":
-            returned = _value_of(m, node, given, objects)
+            returned = _value_of(m, node, bound, objects)
             continue
-        target = _target(m, key, actual, objects, call.scope)
+        target = _target(m, key, arguments, objects, call.scope)
         old = outside.fetch(m, target)
         with m.in_mode(draws_for_each=isinstance(old, Array) and not old.view):
-            pending.append((target, _value_of(m, node, given, objects), key.value in actual))
+            pending.append((target, _value_of(m, node, bound, objects), key.value in arguments))
     for target, value, is_argument in pending:
         _write(m, target, value, is_argument)
     return returned
 
 
 def _write(m: Machine, target: Location, value: Value, is_argument: bool) -> None:
+    """Write one value of a call into an argument, or else into a field or a global variable."""
     old, may_rebind = outside.fetch(m, target), m.language.binds and not is_argument
     if isinstance(old, Array) and not may_rebind:
         write(m, old, value)
     elif isinstance(old, Object) and is_argument and (m.language.binds or isinstance(value, Array)):
-        assign(m, Object(old.record, (*old.view, EACH)), value)
+        assign(m, Object(old.record, (*old.view, EACH)), value)  # a work array from outside
     elif m.language.binds and is_argument:
         raise InputError("`names` says that this call writes into an argument that is no array")
     elif not (isinstance(target, Cell) and target.name == TEMPORARY):
@@ -254,15 +257,15 @@ def _write(m: Machine, target: Location, value: Value, is_argument: bool) -> Non
 
 
 def _target(
-    m: Machine, key: Text, actual: Mapping[str, Argument], objects: Sequence[Value], scope: Scope
+    m: Machine, key: Text, arguments: Mapping[str, Argument], objects: Sequence[Value], scope: Scope
 ) -> Location:
     """Find what a call writes: one of its arguments, or a field or a variable of that name."""
     first, *fields = path_of(key, key.value)
     holder = m.outside.source(first) or next(iter(m.outside.holders.get(first, ())), None)
     owner = next((x for x in objects if isinstance(x, Object) and x.record.fields), None)
     location: Location
-    if first in actual:
-        value, location, _ = actual[first]
+    if first in arguments:
+        value, location, _ = arguments[first]
         if isinstance(value, Pointer):
             part = m.unknown("this call writes into a part of an array: pass all of it", value)
             location = value.target if value.offset == 0 else part
@@ -270,7 +273,7 @@ def _target(
         location = m.locate(tree.Name(first), scope)
     elif holder:
         part = m.unknown("this call writes a part of a list: let it write all", holder.cell.value)
-        location = holder.cell if holder.lane is None else part
+        location = holder.cell if holder.slot is None else part
     else:
         location = (
             subscripts.attribute(m, owner, first) if owner else m.locate(tree.Name(first), scope)

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from wordcheck import limits
 from wordcheck.errors import InputError
-from wordcheck.reading.code import tree
+from wordcheck.reading.code import conventions, tree
 from wordcheck.reading.code.running import declarations, outside, shapes
 from wordcheck.reading.code.running.assignment import (
     assign,
@@ -195,7 +195,7 @@ def passed(m: Machine, parameter: tree.Declare, argument: Argument) -> Location:
         if _is_variable(argument) and not differs_in_type(argument, kind):
             return argument.location
         _hold(m, cell, value)
-    elif kind.passing == "default" and m.meanings.is_engine_type(kind.name):
+    elif kind.passing == "default" and conventions.is_engine_type(kind.name):
         cell.value = copied_engine(m)
     elif m.language.binds or kind.passing == "pointer":
         bind(m, cell, value)

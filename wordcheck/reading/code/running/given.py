@@ -14,9 +14,7 @@ def in_step(m: Machine, path: tuple[str, ...], value: Value, kind: tree.Type) ->
     """Give the value that the step's assignment to a variable counts as."""
     meaning = m.meanings.system_name(path)
     role = m.meanings.role(meaning)
-    is_opaque = isinstance(value, Count | Unknown) or (
-        isinstance(value, Object) and not value.record.fields
-    )
+    is_opaque = isinstance(value, Count | Unknown) or (isinstance(value, Object) and value.is_bare)
     if is_opaque and role not in ("kept", "function") and m.meanings.explanation(path):
         meant = outside.system_value(m, meaning) if role else m.resolved(new_object(m, path))
         entry = as_entry(m, meant)
@@ -48,7 +46,7 @@ def is_only_a_start(m: Machine, cell: Cell, value: Value) -> bool:
 
 def _note_start(m: Machine, kept: str, cell: Cell, value: Value) -> None:
     entry, own = as_entry(m, value), cell.value
-    is_a_step = isinstance(entry, Number) and {"variable", "length"} <= entry.term.kinds
+    is_a_step = isinstance(entry, Number) and {"variable", "length"} <= entry.term.leaf_kinds
     if kept not in m.meanings.state:
         m.note("start", cell.name)
     elif is_a_step:

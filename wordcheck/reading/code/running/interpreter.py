@@ -95,7 +95,7 @@ class Interpreter(Machine):
                 return branch(self, self.run(node.condition, scope), then, otherwise)
             case tree.Range():
                 bounds = [self._optional(x, scope) for x in (node.start, node.stop, node.step)]
-                return sequences.sliced(self, bounds, loops.named_reach(self, node.stop, scope))
+                return sequences.sliced(self, bounds, loops.named_size(self, node.stop, scope))
             case tree.Listing():
                 return sequences.listing(self, node, self._items(node.items, scope))
             case tree.Comprehension():
@@ -157,8 +157,8 @@ class Interpreter(Machine):
         return name[:1].isupper() and not is_known and has_fields and not is_mixed
 
     def _assignment(self, node: tree.Assign, scope: Scope) -> Value:
-        """Where a text leaves out its loop, a statement with `x[i]` is run for each component."""
-        if not self.meanings.has_free_counter(node):
+        """Run an assignment. One with `x[i]` and no loop around it draws for each component."""
+        if not self.meanings.survey.has_free_counter(node):
             return statements.run_assignment(self, node, scope)
         with self.in_mode(draws_for_each=True):
             return statements.run_assignment(self, node, scope)
@@ -179,7 +179,7 @@ class Interpreter(Machine):
         return binary(self, sign, a, b) if result is UNSET else result
 
     def _overloaded(self, sign: str, *operands: Value) -> Value:
-        if not self.definitions.has_operators:
+        if not self.definitions.has_operators:  # which is usual, and saves the temporaries
             return UNSET
         return functions.overloaded(self, sign, [self.by_value(x) for x in operands])
 

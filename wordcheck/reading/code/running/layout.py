@@ -33,7 +33,7 @@ class Layout:
         self._lengths: dict[_Axis, int] = {}
         self._declared: dict[_Axis, Integer] = {}
         self._bounds: dict[_Axis, set[Integer]] = {}
-        self._habits: dict[Hashable, set[Hashable]] = {}
+        self._conventions: dict[Hashable, set[Hashable]] = {}
         self._particle_axes: dict[tuple[str, int], set[int]] = {}
 
     def learn(self) -> None:
@@ -77,10 +77,11 @@ class Layout:
         declared = self._declared.get((index, rank, axis))
         is_too_small = all(seen) and prod(seen) < least
         if is_too_small or (declared is not None and not is_short(declared)):
-            return seen[axis] + 1
-        return max(seen[axis], 1 if declared else 2)
+            return seen[axis] + 1  # more than the code sets, so they cannot cover it
+        fewest = 1 if declared else 2  # nobody makes an axis for one entry, without saying so
+        return max(seen[axis], fewest)
 
-    def is_covered(self, index: str, rank: int, axis: int, count: Integer) -> bool:
+    def note_bound(self, index: str, rank: int, axis: int, count: Integer) -> bool:
         """Note the bound of a loop over an axis, and tell whether none that is known is larger."""
         bounds = self._bounds.setdefault((index, rank, axis), set())
         if count not in bounds:
@@ -98,22 +99,23 @@ class Layout:
         key = (index, rank, axis)
         return None if bounds else self._declared.get(key, self._lengths.get(key))
 
-    def is_habit(self, question: Hashable, answer: Hashable) -> bool:
+    def note_convention(self, question: Hashable, answer: Hashable) -> bool:
         """Note how the code does something here, and tell whether it never does it otherwise."""
-        answers = self._habits.setdefault(question, set())
+        answers = self._conventions.setdefault(question, set())
         if answer not in answers:
             answers.add(answer)
-            self.version += len(answers) > 1
+            if len(answers) > 1:  # what the first answer allowed must be taken back
+                self.learn()
         return len(answers) == 1
 
-    def is_in_order(self, position: Position) -> bool:
-        """Tell whether counters and numbers stand in the subscripts as they do everywhere."""
+    def note_order(self, position: Position) -> bool:
+        """Note which subscripts are counters and which numbers, and tell whether all agree."""
         order = tuple(isinstance(axis, Index) for axis in position)
         is_mixed = any(order) and any(isinstance(axis, int) for axis in position)
-        return not is_mixed or self.is_habit(("order", len(order)), order)
+        return not is_mixed or self.note_convention(("order", len(order)), order)
 
-    def has_particle_axis(self, constant: str, rank: int, possible: set[int]) -> bool:
-        """Tell whether a constant with one subscript always follows the same axis of the state."""
+    def note_particle_axis(self, constant: str, rank: int, possible: set[int]) -> bool:
+        """Note the axes that a constant such as m[i] may follow, and tell whether one remains."""
         known = self._particle_axes.setdefault((constant, rank), possible)
         if known.isdisjoint(possible):
             return False

@@ -38,14 +38,14 @@ def repeat(m: Machine, items: Items | Unknown, one_pass: Pass) -> None:
     if isinstance(items, Unknown):
         _any_number_of_times(m, items.apart(), partial(one_pass, 0))
         return
-    index = Index(items.count, items.counts_from_one, items.is_reversed, items.reach)
+    index = Index(items.count, items.counts_from_one, items.is_reversed, items.full_count)
     if isinstance(items.count, Count):
         once_for_all(m, index, one_pass)
-    elif is_short(items.count) or not _was_over_components(m, index, one_pass):
+    elif is_short(items.count) or not _try_over_components(m, index, one_pass):
         _unrolled(m, items.count, one_pass)
 
 
-def _was_over_components(m: Machine, index: Index, one_pass: Pass) -> bool:
+def _try_over_components(m: Machine, index: Index, one_pass: Pass) -> bool:
     """Run a long loop once for all, and undo that unless its counter is a subscript of an array."""
     mark, known = m.store.mark(), len(m.doubts)
     try:
@@ -88,7 +88,7 @@ def _any_number_of_times(m: Machine, unknown: Unknown, one_pass: Callable[[], ob
         blurred |= changed
 
 
-def named_reach(m: Machine, bound: tree.Node | None, scope: Scope) -> int:
+def named_size(m: Machine, bound: tree.Node | None, scope: Scope) -> int:
     """Find the size that a bound such as N - 1 or N/2 falls short of."""
     match bound:
         case tree.Operation(tree.Name(name), (("-" | "/" | "//" | "div", _),)):
@@ -176,7 +176,7 @@ class _Counting(NamedTuple):
 
 def run_while(m: Machine, node: tree.While, scope: Scope) -> None:
     counting = _as_counting(node)
-    if counting and _was_counted(m, counting, scope):
+    if counting and _try_counting(m, counting, scope):
         return
     known = len(m.doubts)
 
@@ -235,7 +235,7 @@ def _step_of(update: tree.Node | None) -> tuple[str, int]:
     return "", 0
 
 
-def _was_counted(m: Machine, loop: _Counting, scope: Scope) -> bool:
+def _try_counting(m: Machine, loop: _Counting, scope: Scope) -> bool:
     """Run a counting loop over its range, if its start and its bound are integers."""
     cell = m.locate(loop.counter, scope)
     start = as_integer(m, outside.fetch(m, cell))
@@ -243,7 +243,7 @@ def _was_counted(m: Machine, loop: _Counting, scope: Scope) -> bool:
     if not isinstance(cell, Cell) or start is None or stop is None:
         return False
     end = counts.plus(stop, loop.step) if loop.sign in ("<=", ">=") else stop
-    items = sequences.counted(m, Slice(start, end, loop.step, named_reach(m, loop.bound, scope)))
+    items = sequences.counted(m, Slice(start, end, loop.step, named_size(m, loop.bound, scope)))
     never_ends = cell.type.is_unsigned and end == -1
     if isinstance(items, Unknown) or never_ends or (loop.sign == "!=" and items.count == 0):
         return False

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
@@ -14,19 +14,14 @@ from wordcheck.reading.code import tree
 from wordcheck.reading.code.languages import Language
 from wordcheck.reading.code.meanings import Meanings
 from wordcheck.reading.code.running.counts import Index
+from wordcheck.reading.code.running.holders import Outside
 from wordcheck.reading.code.running.layout import Layout
-from wordcheck.reading.code.running.store import Memory, Store
-from wordcheck.reading.code.running.terms import Term
+from wordcheck.reading.code.running.store import Store
+from wordcheck.reading.code.running.tallies import Draws, Usage
 from wordcheck.reading.code.running.values import (
-    INTERNAL,
-    PARAMETERS,
-    Array,
     Cell,
     Closure,
     Location,
-    Number,
-    Position,
-    Record,
     Scope,
     Storage,
     Unknown,
@@ -142,45 +137,9 @@ class Loop:
     # For each older array that it writes, the axes that have its counter. None is for no axis.
     written: dict[Storage, set[int | None]] = field(default_factory=dict)
 
-
-class Holder(NamedTuple):
-    """A variable of the caller that bears the name of a state variable or of a carried value."""
-
-    path: tuple[str, ...]
-    cell: Cell
-    first: Value  # its value before the step
-    is_source: bool  # whether that is the value of the system's variable
-    lane: int | None = None  # its place, if the caller packs several variables into one array
-
-    @property
-    def memories(self) -> list[Memory]:
-        return [self.cell, self.first.storage] if isinstance(self.first, Array) else [self.cell]
-
-
-@dataclass
-class Outside:
-    """What the caller of the step owns."""
-
-    top: Record = field(default_factory=lambda: Record((), Cell(None, 0, INTERNAL)))
-    arguments: Record = field(
-        default_factory=lambda: Record((PARAMETERS,), Cell(None, 0, INTERNAL))
-    )
-    records: dict[Record, None] = field(default_factory=dict)  # all whose fields are in use
-    holders: dict[str, list[Holder]] = field(default_factory=dict)  # by the name in the system
-    parameters: dict[str, Cell] = field(default_factory=dict)  # the step's own cells for those
-    left_open: set[Cell] = field(default_factory=set)  # those of dt and of the system's constants
-    receiver: Record | None = None  # the object whose method the step is
-    # The arrays that a constructor gives to kept variables, each after that variable's own.
-    first_arrays: list[tuple[Storage, Storage]] = field(default_factory=list)
-
-    def all_holders(self) -> list[Holder]:
-        return [holder for holders in self.holders.values() for holder in holders]
-
-    def source(self, kept: str) -> Holder | None:
-        return next((x for x in self.holders.get(kept, ()) if x.is_source), None)
-
-    def kept_memories(self) -> set[Memory]:
-        return {memory for holder in self.all_holders() for memory in holder.memories}
+    def writes_by_counter(self, storage: Storage) -> bool:
+        """Tell whether the loop writes into an array with its counter as a subscript."""
+        return self.written.get(storage, {None}) != {None}
 
 
 @dataclass
@@ -194,50 +153,6 @@ class Definitions:
     families: set[str] = field(default_factory=set)  # the arrays that were set as y_i
     step_owner: str = ""  # the class of the step
     has_operators: bool = False
-
-
-@dataclass
-class Draws:
-    """The normal numbers that one run has drawn."""
-
-    axes: dict[Term, int] = field(default_factory=dict)  # along how many a loose draw differs
-    claims: dict[Term, tuple[Position | None, Term]] = field(default_factory=dict)
-    settled: dict[Term, Term] = field(default_factory=dict)  # terms with their loose draws claimed
-    counts: dict[Hashable, int] = field(default_factory=dict)  # of the claims of each component
-    families: dict[Hashable, Term] = field(default_factory=dict)
-    places: dict[Term, Place | None] = field(default_factory=dict)
-    keys: dict[Hashable, Cell] = field(default_factory=dict)  # of JAX, and whether each is used
-
-
-@dataclass
-class Usage:
-    """What one run has read and written, for the checks at its end."""
-
-    lines: dict[Term, Place] = field(default_factory=dict)
-    read: set[Place] = field(default_factory=set)
-    lost_write: Unknown | None = None  # the first assignment or procedure that was not followed
-    formulas: set[Record] = field(default_factory=set)  # the names read as formulas in the state
-
-    def note_set(self, value: Value, place: Place | None) -> None:
-        for term in terms_in(value):
-            if place and term.naming and term.naming.place == place and not term.is_number:
-                self.lines[term] = place
-
-    def note_read(self, value: Value) -> None:
-        self.read.update(self.lines[term] for term in terms_in(value) if term in self.lines)
-
-    def idle(self) -> list[Place]:
-        return sorted({*self.lines.values()} - self.read, key=lambda place: place.line or 0)
-
-
-def terms_in(value: Value | Storage) -> list[Term]:
-    """List the terms of a number, or of all entries of an array."""
-    if isinstance(value, Number):
-        return [value.term]
-    storage = value.storage if isinstance(value, Array) else value
-    if isinstance(storage, Storage):
-        return [x.term for x in storage.value.values() if isinstance(x, Number)]
-    return []
 
 
 class Machine(ABC):
@@ -309,6 +224,10 @@ class Machine(ABC):
     def note(self, assumption: str, name: str = "") -> None:
         """Note an assumption, by its key in `account.py`."""
         self.notes.setdefault(assumption, {})[name] = None
+
+    def plain_numbers(self) -> set[str]:
+        """Give the kept variables that have no index, and have not shown themselves as arrays."""
+        return {x for x, indices in self.meanings.kept.items() if not indices} - self.setting.arrays
 
     def by_value(self, value: Value) -> Argument:
         return Argument(value, self.store.temporary(value))

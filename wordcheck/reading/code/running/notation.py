@@ -73,7 +73,7 @@ def generic_function(
         free = dict.fromkeys([*indices, *(i for x in args for i in x.indices)])
         return Term("call", args, "_".join([name, *ending]), list(free))
 
-    shape = as_value(m, Term("family", [terms.whole(0)], indices=indices))
+    shape = as_value(m, Term("family", [terms.integer(0)], indices=indices))
     others = [x for k, x in enumerate(given) if k not in wholes]
     return at_component(m, elementwise(m, of_terms(m, call), shape, *others), component)
 
@@ -110,7 +110,7 @@ def _delta(m: Machine, arguments: Sequence[tree.Node]) -> Value:
         if isinstance(node, tree.Name) and node.text in m.meanings.indices.ranges:
             sides.append(Term("index", text=node.text, indices=[node.text]))
         elif isinstance(node, tree.Constant) and isinstance(node.value, int):
-            sides.append(terms.whole(node.value))
+            sides.append(terms.integer(node.value))
         else:
             return m.unknown("delta takes two indices, as in delta(i, j)")
     return as_value(m, terms.applied("delta", *sides))

@@ -6,6 +6,7 @@ from functools import partial
 
 from wordcheck.errors import quoted
 from wordcheck.reading.code import hints
+from wordcheck.reading.code.conventions import COORDINATES
 from wordcheck.reading.code.running import arrays, counts, outside, terms
 from wordcheck.reading.code.running.arrays import Element
 from wordcheck.reading.code.running.components import as_number, combined, is_per_particle, pinned
@@ -101,14 +102,14 @@ def _size_as_number(m: Machine, count: Count) -> Entry:
     if not index or m.layout.rank > 1 or Count.of(size) not in dimensions or not is_linear:
         return m.unknown("this length is not known as a number: give it under `names`")
     assert isinstance(factor, int) and isinstance(rest, int)
-    m.note("flat")
-    dimension = terms.total(terms.whole(1), [index])
-    return Number(terms.whole(factor) * dimension + terms.whole(rest), is_integer=True)
+    m.note("one axis")
+    dimension = terms.total(terms.integer(1), [index])
+    return Number(terms.integer(factor) * dimension + terms.integer(rest), is_integer=True)
 
 
 def _object_as_element(m: Machine, value: Object) -> Element:
     record, path = value.record, value.record.path
-    coordinates = outside.COORDINATES[: max(2, len(record.fields))]
+    coordinates = COORDINATES[: max(2, len(record.fields))]
     if not path and record.fields.keys() == {*coordinates}:
         return arrays.stacked(m, [as_element(m, record.fields[x].value) for x in coordinates])
     if record.entries:

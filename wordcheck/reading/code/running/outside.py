@@ -1,4 +1,7 @@
-"""The variables and the objects that the code does not make itself, and what they stand for."""
+"""The variables and the objects that the code does not make itself, and what they stand for.
+
+Each is made when the code first names it. That is where `self.q` becomes the q of the system.
+"""
 
 from functools import partial
 
@@ -6,7 +9,8 @@ from wordcheck.reading.code import hints, tree
 from wordcheck.reading.code.running import arrays
 from wordcheck.reading.code.running.copies import copied, new_object
 from wordcheck.reading.code.running.counts import as_unsigned
-from wordcheck.reading.code.running.machine import Holder, Machine
+from wordcheck.reading.code.running.holders import Holder
+from wordcheck.reading.code.running.machine import Machine
 from wordcheck.reading.code.running.terms import IMAGINARY_UNIT, Term
 from wordcheck.reading.code.running.values import (
     PARAMETERS,
@@ -24,7 +28,6 @@ from wordcheck.reading.code.running.values import (
     Value,
 )
 
-COORDINATES = ("x", "y", "z")
 _FIXED = tree.Type(is_constant=True)
 
 
@@ -99,7 +102,7 @@ def _from_outside(m: Machine, path: tuple[str, ...], to_write: bool) -> Cell:
 
 
 def _holder(m: Machine, path: tuple[str, ...], kept: str, to_write: bool) -> Cell:
-    """Of the variables that bear one kept name, the first that is read has its value."""
+    """Make a variable that bears a kept name. Of several, the first that is read has the value."""
     source = m.outside.source(kept)
     if source and not to_write and _may_be_one(path, source):
         return source.cell
@@ -120,9 +123,10 @@ def _holder(m: Machine, path: tuple[str, ...], kept: str, to_write: bool) -> Cel
 
 
 def _may_be_one(path: tuple[str, ...], source: Holder) -> bool:
-    """A bare `x` that the text does not set is taken for `self.x`, but not for a parameter."""
+    """Tell whether one of two names is a bare `x`, which is taken for the other's `self.x`."""
     is_parameter = PARAMETERS in (path[0], source.path[0])
-    return source.lane is None and not is_parameter and 1 in (len(path), len(source.path))
+    one_is_bare = len(path) == 1 or len(source.path) == 1
+    return one_is_bare and not is_parameter and source.slot is None
 
 
 def _packed_holder(m: Machine, path: tuple[str, ...], names: list[str]) -> Cell:
@@ -134,24 +138,24 @@ def _packed_holder(m: Machine, path: tuple[str, ...], names: list[str]) -> Cell:
     if not is_source:
         array.storage.value = {}
     cell = Cell(array, 0, path[-1])
-    for lane, name in enumerate(names):
-        m.outside.holders.setdefault(name, []).append(Holder(path, cell, array, is_source, lane))
+    for slot, name in enumerate(names):
+        m.outside.holders.setdefault(name, []).append(Holder(path, cell, array, is_source, slot))
     return cell
 
 
-def unpacked_at(m: Machine, value: Value, lane: int | None) -> Value:
-    """Take one variable out of a value that packs several. With no lane, it is the value."""
-    if lane is None or isinstance(value, Unknown):
+def unpacked_at(m: Machine, value: Value, slot: int | None) -> Value:
+    """Take one variable out of a value that packs several. With no slot, it is the value."""
+    if slot is None or isinstance(value, Unknown):
         return value
-    if isinstance(value, Array) and lane < (arrays.short_length(m, value) or 0):
-        return arrays.element(m, arrays.part(value, lane))
-    if isinstance(value, Table) and lane < len(value.cells):
-        return value.cells[lane].value
+    if isinstance(value, Array) and slot < (arrays.short_length(m, value) or 0):
+        return arrays.element(m, arrays.part(value, slot))
+    if isinstance(value, Table) and slot < len(value.cells):
+        return value.cells[slot].value
     return m.unknown("this is not the list of variables that `names` says it is")
 
 
 def held(m: Machine, holder: Holder) -> Value:
-    return unpacked_at(m, fetch(m, holder.cell), holder.lane)
+    return unpacked_at(m, fetch(m, holder.cell), holder.slot)
 
 
 def as_storage(m: Machine, record: Record) -> Storage:
@@ -175,7 +179,7 @@ def undeclared(m: Machine, record: Record) -> Unknown:
 def fetch(m: Machine, location: Location) -> Value:
     """Read what is kept at a place."""
     value = location.value if isinstance(location, Cell) else location
-    if isinstance(value, Object) and value.record.entries and not value.record.fields:
+    if isinstance(value, Object) and value.record.entries and value.is_bare:
         value = Array(value.record.entries, value.view)
     if not isinstance(location, Cell):
         return arrays.element(m, value) if isinstance(value, Array) else value

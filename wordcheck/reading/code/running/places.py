@@ -2,6 +2,7 @@
 
 from wordcheck.errors import InputError
 from wordcheck.reading.code import tree
+from wordcheck.reading.code.conventions import COORDINATES
 from wordcheck.reading.code.running import arrays, calls, functions, outside, subscripts, variables
 from wordcheck.reading.code.running.arithmetic import is_list, may_be_list
 from wordcheck.reading.code.running.assignment import converted, has_own_rows
@@ -64,7 +65,7 @@ def locate(m: Machine, node: tree.Node, scope: Scope, to_write: bool) -> Locatio
     match node:
         case tree.Name(name):
             return _special_name(m, name, scope) or variables.variable(m, name, scope, to_write)
-        case tree.Attribute(tree.Name("(global)"), name):
+        case tree.Attribute(tree.Name(tree.GLOBAL), name):
             return outside.global_variable(m, name, to_write)
         case tree.Attribute():
             return _attribute(m, node, scope, to_write)
@@ -126,7 +127,7 @@ def owner_of(m: Machine, node: tree.Attribute, scope: Scope) -> Value:
     m.usage.note_read(owner)
     if isinstance(owner, Pointer) and isinstance(owner.target, Cell):
         return owner.target.value
-    if isinstance(location, Array) and m.key(node.name) in outside.COORDINATES:
+    if isinstance(location, Array) and m.key(node.name) in COORDINATES:
         return location  # so x[i] is a row, even if nothing else has shown it
     return owner
 

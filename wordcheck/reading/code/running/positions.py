@@ -1,4 +1,8 @@
-"""Tuples of subscripts."""
+"""Tuples of subscripts.
+
+A *lane* is one entry along a short axis, such as the y of a position or one stage of a table.
+Lanes are followed one by one, and the components along a long axis all at once.
+"""
 
 from collections.abc import Sequence
 

@@ -36,29 +36,34 @@ def results(m: Machine, step: tree.Function | None, jump: Jump, before: Changes)
 
     `before` has all that the step has written, with its value before the step.
     """
-    has_result = returns.is_a_result(m, jump)
+    result = jump.value if returns.is_a_result(m, jump) else None
     in_place = {kept: x for kept in m.meanings.kept if (x := _in_source(m, kept)) is not None}
-    new: dict[str, Value] = {**in_place}
-    if has_result:
-        new |= returns.returned(m, step, jump, [*new])
-    for kept in m.meanings.kept.keys() - new.keys():
+    values: dict[str, Value] = {**in_place}
+    if result is not None:
+        values |= returns.returned(m, step, jump, in_place)
+    for kept in m.meanings.kept.keys() - values.keys():
         if (value := _in_other_variable(m, kept, before)) is not None:
-            new[kept] = value
-    found = {kept: _term(m, kept, new[kept]) for kept in m.meanings.kept if kept in new}
-    changed = {kept: x for kept, x in found.items() if not _is_unchanged(m, kept, Number(x))}
+            values[kept] = value
+    formulas = _formulas(m, values)
     place = jump.place or _last_place(step)
-    _check_lost(m, new, jump.value if has_result else None, place)
-    _check_stored(m, changed.keys() - in_place.keys(), in_place, place)
+    _check_lost(m, values, result, place)
+    _check_stored(m, formulas.keys() - in_place.keys(), in_place, place)
     _check_formulas(m, before)
     _check_unseen(m)
     if m.setting.keeps_temporaries:
-        return changed | _temporaries(m, before)
-    if not changed:
+        return formulas | _temporaries(m, before)
+    if not formulas:
         raise _changes_nothing(m)
-    _check_aliases(m, new, before)
-    for value in (*new.values(), jump.value, *(cell.value for cell in _lasting_cells(m))):
+    _check_aliases(m, values, before)
+    for value in (*values.values(), jump.value, *(cell.value for cell in _lasting_cells(m))):
         m.usage.note_read(value)
-    return changed
+    return formulas
+
+
+def _formulas(m: Machine, values: Mapping[str, Value]) -> dict[str, Term]:
+    """Give the formula of each value that is not just the old one, in the order of the file."""
+    found = {kept: _term(m, kept, values[kept]) for kept in m.meanings.kept if kept in values}
+    return {kept: x for kept, x in found.items() if not _is_unchanged(m, kept, Number(x))}
 
 
 def _changes_nothing(m: Machine) -> ChangesNothing:
@@ -138,17 +143,17 @@ def _check_lost(m: Machine, new: Mapping[str, Value], result: Value, place: Plac
     """Refuse a new value of a parameter that the caller never gets."""
     lost = []
     for kept, cell in m.outside.parameters.items():
-        lane = next(x.lane for x in m.outside.holders[kept] if x.path[0] == PARAMETERS)
+        slot = next(x.slot for x in m.outside.holders[kept] if x.path[0] == PARAMETERS)
         value = cell.value
         if isinstance(value, Pointer) and isinstance(value.target, Cell):
             value = value.target.value
-        if kept not in new and not _is_unchanged(m, kept, outside.unpacked_at(m, value, lane)):
+        if kept not in new and not _is_unchanged(m, kept, outside.unpacked_at(m, value, slot)):
             lost.append(kept)
     if not lost:
         return
     if isinstance(result, Unknown):
         raise result.error()
-    numbers = {x for x, indices in m.meanings.kept.items() if not indices} - m.setting.arrays
+    numbers = m.plain_numbers()
     if m.language.binds and numbers and not new and result is None:
         raise IsAnArray(*numbers)  # only for arrays can such a function do anything
     mend = "return it" if m.language.binds else "return it, or pass it by reference"
@@ -211,12 +216,16 @@ class _Named(NamedTuple):
 
 
 def _check_aliases(m: Machine, new: Mapping[str, Value], before: Changes) -> None:
-    """The next step begins with the arrays that this one leaves, and two of them may be one."""
+    """Refuse two names for one array, if the next step would change a kept variable by the other.
+
+    After `q_old = q` the next `q += dt*p` changes both. That does no harm if q_old is not kept,
+    since it is then set again before it is read.
+    """
     found, kept_cells = [], {x.cell for x in m.outside.all_holders()}
     for kept, holders in m.outside.holders.items():
         value = new.get(kept, holders[0].cell.value)
-        is_written = any(y in before for x in holders for y in x.memories[1:])
-        if isinstance(value, Array) and holders[0].lane is None:
+        is_written = any(x.first.storage in before for x in holders if isinstance(x.first, Array))
+        if isinstance(value, Array) and holders[0].slot is None:
             found.append(_Named(kept, value.storage, is_written))
     storages = {x.storage for x in found}
     for cell in _lasting_cells(m):
@@ -225,7 +234,7 @@ def _check_aliases(m: Machine, new: Mapping[str, Value], before: Changes) -> Non
             is_written = isinstance(first, Array) and first.storage in before
             found.append(_Named(cell.name, value.storage, is_written))
     for a, b in permutations(found, 2):
-        is_news = b.name in m.meanings.kept and not new.keys().isdisjoint({a.name, b.name})
-        if a.storage is b.storage and a.is_written and is_news:
+        are_one = a.storage is b.storage and (a.name in new or b.name in new)
+        if are_one and a.is_written and b.name in m.meanings.kept:
             cause = f"{a.name} and {b.name} are one array after the step, and the next changes"
             raise InputError(f"{cause} {a.name} in place: make one of them a copy", m.place)

@@ -31,7 +31,7 @@ _UNKNOWN_BOUND = "the bounds of this loop or slice are not known: give them unde
 _NO_SEQUENCE = "a loop over this cannot be followed: loop over a range"
 
 
-def sliced(m: Machine, bounds: Sequence[Value], reach: int = 0) -> Slice | Unknown:
+def sliced(m: Machine, bounds: Sequence[Value], full_count: int = 0) -> Slice | Unknown:
     """Make a range from its start, stop and step, of which any may be None."""
     integers = []
     for bound in bounds:
@@ -45,7 +45,7 @@ def sliced(m: Machine, bounds: Sequence[Value], reach: int = 0) -> Slice | Unkno
     step = step or 1
     if m.language.ranges_include_stop and stop is not None:
         stop = counts.plus(stop, 1 if step > 0 else -1)
-    return Slice(start, stop, step, reach)
+    return Slice(start, stop, step, full_count)
 
 
 def counted(m: Machine, values: Slice) -> Items | Unknown:
@@ -58,7 +58,7 @@ def counted(m: Machine, values: Slice) -> Items | Unknown:
         return m.unknown(SHORT_LOOP)
     count = max(0, -(-span // step)) if isinstance(span, int) else counts.times(step, span)
     # In `do i = 0, N - 1` the bound is less than N, and yet the loop runs N times.
-    reach = values.reach if isinstance(count, int) and count < values.reach else 0
+    full_count = values.full_count if isinstance(count, int) and count < values.full_count else 0
     # No pass of a loop over components may depend on another, so they are taken in rising order.
     lowest = start if step > 0 else counts.plus(stop, 1)
 
@@ -69,10 +69,12 @@ def counted(m: Machine, values: Slice) -> Items | Unknown:
         if isinstance(value, Count):
             return value
         counter = Counted(value)
-        counter.reach = reach
+        counter.full_count = full_count
         return counter
 
-    return Items(count, at, counts_from_one=start == step == 1, is_reversed=step < 0, reach=reach)
+    return Items(
+        count, at, counts_from_one=start == step == 1, is_reversed=step < 0, full_count=full_count
+    )
 
 
 def _count_of(m: Machine, value: Value) -> Integer | Unknown:

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from wordcheck.errors import InputError
-from wordcheck.reading.code import tree
+from wordcheck.reading.code import conventions, tree
 from wordcheck.reading.code.running import arrays, counts, outside
 from wordcheck.reading.code.running.counts import Count, Integer
 from wordcheck.reading.code.running.layout import is_short
@@ -73,7 +73,7 @@ def describe(m: Machine, cell: Cell, kind: tree.Type, scope: Scope) -> None:
         _describe_number(m, cell, value, kind)
     elif isinstance(value, Array):
         _describe_array(m, value.storage, kind, scope)
-    elif isinstance(value, Object) and m.meanings.is_engine_type(kind.name):
+    elif isinstance(value, Object) and conventions.is_engine_type(kind.name):
         cell.value = Engine(lasts=True)
     elif isinstance(value, Object) and (found := class_of(m, kind)) and not value.record.kind:
         value.record.kind = found

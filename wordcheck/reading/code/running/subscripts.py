@@ -5,11 +5,12 @@ from dataclasses import replace
 
 from wordcheck.errors import InputError
 from wordcheck.reading.code import tree
+from wordcheck.reading.code.conventions import COORDINATES
 from wordcheck.reading.code.running import arrays, counts, outside
 from wordcheck.reading.code.running.components import OTHER_COMPONENT
 from wordcheck.reading.code.running.counts import Count, Counted, Index
 from wordcheck.reading.code.running.decoding import NOT_A_COUNTER, Axes, checked, decoded, lanes_of
-from wordcheck.reading.code.running.machine import IsAnArray, Machine, terms_in
+from wordcheck.reading.code.running.machine import IsAnArray, Machine
 from wordcheck.reading.code.running.operands import as_element, as_integer
 from wordcheck.reading.code.running.positions import narrowed, widened
 from wordcheck.reading.code.running.values import (
@@ -25,6 +26,7 @@ from wordcheck.reading.code.running.values import (
     Table,
     Unknown,
     Value,
+    terms_in,
 )
 
 
@@ -47,7 +49,7 @@ def subscripted(
 def _is_uniform(value: Value) -> bool:
     """A constant without an index, such as one mass, has its value for every component."""
     if isinstance(value, Number):
-        return value.at is None and not value.term.varies and not value.term.loose
+        return value.at is None and not value.term.varies and not value.term.loose_draws
     return isinstance(value, int)
 
 
@@ -79,7 +81,7 @@ def _note_array(m: Machine, number: Number, axes: int) -> None:
     if number.at:
         m.layout.note_rank(len(number.at) + axes)
         return
-    scalars = {x for x, indices in m.meanings.kept.items() if not indices} - m.setting.arrays
+    scalars = m.plain_numbers()
     if scalars and not m.meanings.main_index:
         raise IsAnArray(*scalars)
     if number.term.home in scalars:
@@ -130,7 +132,7 @@ def _in_object(m: Machine, value: Object, items: Sequence[Value]) -> Location:
     if appended := value.record.appended:
         m.budget.spend(len(appended) // 8)
         return m.unknown("this list grows from step to step: use `carried`", *appended)
-    if value.record.entries and not value.record.fields:
+    if value.record.entries and value.is_bare:
         return _in_array(m, Array(value.record.entries, value.view), items)
     view = list(value.view)
     for item in items:
@@ -160,7 +162,7 @@ def _in_array(m: Machine, array: Array, items: Sequence[Value], is_last: bool = 
         arrays.note_rank(m, storage, len(view))
     for axis, item in zip(open_axes, items, strict=False):
         if isinstance(item, Counted) and storage.role == "state":
-            m.layout.note_length(storage.index, len(view), axis, item.reach)
+            m.layout.note_length(storage.index, len(view), axis, item.full_count)
     return checked(m, Array(storage, view)) if is_last else Array(storage, view)
 
 
@@ -183,7 +185,7 @@ def _with_new_axis(m: Machine, array: Array, items: Sequence[Value]) -> Location
     is_whole = all(x is None or (isinstance(x, Slice) and x.start is x.stop is None) for x in items)
     found = terms_in(array)
     is_constant = len(array.storage.value) == len(found) == 1 and not found[0].varies
-    if is_whole and is_constant and not found[0].loose:
+    if is_whole and is_constant and not found[0].loose_draws:
         return array
     return m.unknown("a new axis is followed only for a constant such as the mass", array)
 
@@ -197,8 +199,8 @@ def attribute(m: Machine, owner: Value, name: str, to_write: bool = False) -> Lo
     if isinstance(owner, Object):
         return outside.field(m, owner.record, name, to_write)
     is_vector = isinstance(owner, Array | Number) or (isinstance(owner, Table) and m.speaks("c"))
-    if m.key(name) in outside.COORDINATES and is_vector:
-        lane = outside.COORDINATES.index(m.key(name)) + m.language.first_index
+    if m.key(name) in COORDINATES and is_vector:
+        lane = COORDINATES.index(m.key(name)) + m.language.first_index
         return at_items(m, replace(owner, starts=()) if isinstance(owner, Array) else owner, [lane])
     if isinstance(owner, Table) and name in ("first", "second"):
         return at_items(m, owner, [int(name == "second")])
@@ -210,8 +212,8 @@ def _field_of_each(m: Machine, owner: Object, name: str) -> Location:
     """A field of the objects in an array is itself an array, which gets their subscripts."""
     record, path = owner.record, (*owner.record.path, name)
     is_explained = m.meanings.explanation(path) or m.meanings.system_name(path)
-    if m.key(name) in outside.COORDINATES and record.path and not is_explained:
-        lane = outside.COORDINATES.index(m.key(name))
+    if m.key(name) in COORDINATES and record.path and not is_explained:
+        lane = COORDINATES.index(m.key(name))
         return checked(m, Array(outside.as_storage(m, record), (*owner.view, lane)))
     cell = outside.field(m, record, name)
     value = outside.fetch(m, cell)

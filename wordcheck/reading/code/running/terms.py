@@ -36,6 +36,7 @@ Kind = Literal[
     "members",  # the family that has its arguments as its components
 ]
 NO_HOME = "(none)"
+_HIGHEST = 10**9  # of the degrees that are told apart
 _serials = count()
 
 
@@ -63,18 +64,18 @@ class Term:
     ) -> None:
         self.kind, self.args, self.text = kind, tuple(args), text
         self.literal, self.naming = literal, naming
-        self.own_indices = indices
-        inherited = (i for x in args for i in x.indices)
-        self.indices: tuple[str, ...] = tuple(
-            dict.fromkeys(inherited) if indices is None else indices
-        )
-        self.kinds: frozenset[Kind] = frozenset() if args else frozenset([kind])
-        self.loose: frozenset[Term] = frozenset([self] if kind == "loose draw" else [])
-        self.families: frozenset[str] = frozenset([text] if kind == "constant" and indices else [])
+        self.own_indices = indices  # None if they are just those of the arguments
+        inherited = dict.fromkeys(i for x in args for i in x.indices)
+        self.indices: tuple[str, ...] = tuple(inherited if indices is None else indices)
+        # These three sets say what is found anywhere below.
+        is_indexed_constant = kind == "constant" and indices
+        self.leaf_kinds: frozenset[Kind] = frozenset() if args else frozenset([kind])
+        self.loose_draws: frozenset[Term] = frozenset([self] if kind == "loose draw" else [])
+        self.indexed_constants: frozenset[str] = frozenset([text] if is_indexed_constant else [])
         for x in args:
-            self.kinds |= x.kinds
-            self.loose |= x.loose
-            self.families |= x.families
+            self.leaf_kinds |= x.leaf_kinds
+            self.loose_draws |= x.loose_draws
+            self.indexed_constants |= x.indexed_constants
         self.digest: bytes = self._digest()
         self.approximation, self.is_exact = _approximated(self)
         self.base: str = self._base()
@@ -97,7 +98,10 @@ class Term:
         return ""
 
     def _degree(self) -> int:
-        """Estimate the degree of what is left at dt = 0, or give -1 if nothing is left."""
+        """Estimate the degree of what is left at dt = 0, or give -1 if nothing is left.
+
+        A few lines that square a value again and again would make a polynomial beyond any memory.
+        """
         degrees = [x.degree for x in self.args]
         match self.kind:
             case "length":
@@ -105,30 +109,31 @@ class Term:
             case "number":
                 return 0
             case "product":
-                return -1 if -1 in degrees else min(sum(degrees), 10**9)
-            case "power" if self.args[0].naming and degrees[0] > 1:
-                return min(degrees[0] * round(abs(self.args[1].approximation or 1) or 1), 10**9)
+                return -1 if -1 in degrees else min(sum(degrees), _HIGHEST)
+            case "power":
+                base, exponent = self.args
+                is_repeated = base.naming and base.degree > 1  # a single power has its own limit
+                factor = round(abs(exponent.approximation or 1)) if is_repeated else 1
+                return min(max(0, base.degree) * max(1, factor), _HIGHEST)
             case "call":
                 return int(max(degrees, default=1) > 0)
-            case "named" if (
-                self.is_number and self.approximation in (None, 0) and self.args[0].args
-            ):
-                return max(1, *degrees)  # a number that is beyond floating point
-        return max(degrees, default=1) if self.kind != "power" else max(0, degrees[0])
+            case "named" if self.is_number and self.args[0].args and not self.approximation:
+                return max(1, *degrees)  # a number beyond floating point grows as a variable does
+        return max(degrees, default=1)
 
     @property
     def varies(self) -> bool:
         """Whether it depends on the state or on the noise."""
-        return not self.kinds.isdisjoint({"variable", "path", "draw"})
+        return not self.leaf_kinds.isdisjoint({"variable", "path", "draw"})
 
     @property
     def is_fixed(self) -> bool:
         """Whether it is the same in every call of the step, whatever its length."""
-        return self.kinds <= {"number", "constant", "imaginary", "index"}
+        return self.leaf_kinds <= {"number", "constant", "imaginary", "index"}
 
     @property
     def is_number(self) -> bool:
-        return self.kinds == {"number"}
+        return self.leaf_kinds == {"number"}
 
     @property
     def home(self) -> str:
@@ -155,7 +160,7 @@ class Term:
         return self + -other
 
     def __truediv__(self, other: Term) -> Term:
-        return self * other ** whole(-1)
+        return self * other ** integer(-1)
 
 
 def number(literal: Expr) -> Term:
@@ -164,7 +169,7 @@ def number(literal: Expr) -> Term:
     return Term("number", text=str(literal.value), literal=literal)
 
 
-def whole(value: int) -> Term:
+def integer(value: int) -> Term:
     return number(exactly(value))
 
 

@@ -58,11 +58,15 @@ class Unknown:
 class Number:
     """A real or complex number: a term, and the component at which it is taken.
 
-    So `x[i] + dt*v[i]` is the term x_i + dt*v_i at (i,), and `x[0]` is the term x_i at (0,).
+    | code             | term         | at         |                                   |
+    | `dt/2`           | dt/2         | None       | the same for all components       |
+    | `x + dt*v`       | x_i + dt*v_i | ()         | each component of a whole array   |
+    | `x[i] + dt*v[i]` | x_i + dt*v_i | (i,)       | the one that a loop is at         |
+    | `x[:, 0]`        | x_i          | (EACH, 0)  | the first coordinate of each row  |
     """
 
     term: Term
-    at: Position | None = None  # None if it is the same for all components
+    at: Position | None = None
     source: Storage | None = None  # the array that it has just been read from
     is_integer: bool = False  # whether the code takes it for an integer, whose quotients round
 
@@ -98,7 +102,9 @@ Form: TypeAlias = Literal[
 class Storage:
     """The memory of an array. Of its entries, the later cover the earlier.
 
-    The entry for () holds for all components, and that for (EACH, 0) for one coordinate.
+    The entry for () holds for all components, and that for (EACH, 0) for one coordinate. So v
+    begins as {(): v_i at ()}, and a loop with `v[i][0] += dt` adds {(EACH, 0): v_i + dt at
+    (EACH, 0)}. Keys never hold a counter, since a loop treats all components alike.
     """
 
     value: Entries
@@ -121,7 +127,7 @@ class Array:
     """An array, a part of one, or one of its entries. Arrays with one storage are aliases."""
 
     storage: Storage
-    view: View = ()
+    view: View = ()  # the subscripts that it has been given so far
     starts: tuple[Integer, ...] = ()  # Fortran's lower bounds
 
 
@@ -180,11 +186,16 @@ class Record:
 class Object:
     """An object, or with subscripts one in an array of objects.
 
-    A name from outside that stands for nothing in the system is one too, whatever it really is.
+    A name from outside that stands for nothing in the system, such as n, np or rng, is one too,
+    whatever it really is. It is *bare* as long as the code has taken no field of it.
     """
 
     record: Record
     view: Position = ()
+
+    @property
+    def is_bare(self) -> bool:
+        return not self.record.fields
 
 
 @dataclass(frozen=True, eq=False)
@@ -209,7 +220,7 @@ class Slice:
     start: Integer | None
     stop: Integer | None
     step: int = 1
-    reach: int = 0  # the named number that its stop falls short of, as N is in range(N - 1)
+    full_count: int = 0  # the named number that its stop falls short of, as N is in range(N - 1)
     is_list: bool = False  # whether it is Python's range, which as a subscript makes a copy
 
 
@@ -221,7 +232,7 @@ class Items:
     at: Callable[[Integer], Location | Value]
     counts_from_one: bool = False
     is_reversed: bool = False
-    reach: int = 0  # the named number that the count falls short of
+    full_count: int = 0  # the named number that the count falls short of
 
 
 @dataclass(frozen=True, eq=False)
@@ -299,3 +310,13 @@ _Data: TypeAlias = int | str | Count | Number | Array | Table | Cells | Object |
 _Address: TypeAlias = Pointer | Reference | Slice | Items | Shape
 _Other: TypeAlias = Subtotal | Appended | Closure | tree.Class | Engine | Normal | Mark
 Value: TypeAlias = _Data | _Address | _Other | None
+
+
+def terms_in(value: Value | Storage) -> list[Term]:
+    """List the terms of a number, or of all entries of an array."""
+    if isinstance(value, Number):
+        return [value.term]
+    storage = value.storage if isinstance(value, Array) else value
+    if isinstance(storage, Storage):
+        return [x.term for x in storage.value.values() if isinstance(x, Number)]
+    return []

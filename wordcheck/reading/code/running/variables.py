@@ -4,6 +4,7 @@ from functools import lru_cache
 
 from wordcheck.errors import InputError
 from wordcheck.reading.code import tree
+from wordcheck.reading.code.conventions import COORDINATES
 from wordcheck.reading.code.running import arrays, outside, subscripts, terms
 from wordcheck.reading.code.running.components import as_number
 from wordcheck.reading.code.running.machine import Machine
@@ -67,7 +68,7 @@ def _of_receiver(m: Machine, this: Object | Array, name: str) -> Location | None
     if isinstance(this, Array):  # a vector with x, y and z
         if name == "this":
             return m.store.temporary(Pointer(m.store.cell(this)))
-        return subscripts.attribute(m, this, name) if name in outside.COORDINATES else None
+        return subscripts.attribute(m, this, name) if name in COORDINATES else None
     if name == "this":
         return m.store.temporary(this)
     kind = this.record.kind
@@ -107,7 +108,7 @@ def family_set_by(m: Machine, name: str, scope: Scope) -> str:
     is_plain = m.meanings.explanation([name]) or m.meanings.role(name) or name == stem
     if is_plain or scope is not m.top or not (m.speaks("formulas") or stem in m.meanings.kept):
         return ""
-    if m.meanings.is_target(stem):
+    if stem in m.meanings.survey.targets:
         cause = f"{name} would be the members of {stem}, and both are assigned to"
         raise InputError(f"{cause}: rename {name}, or write them alike")
     if "(" in name:

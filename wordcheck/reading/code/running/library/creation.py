@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from functools import partial
 
+from wordcheck.reading.code import conventions
 from wordcheck.reading.code.running import arrays, outside
 from wordcheck.reading.code.running.assignment import converted, write
 from wordcheck.reading.code.running.copies import copied, copied_object
@@ -166,7 +167,7 @@ def _copy(m: Machine, value: Value) -> Value:
         return m.store.table(value.items, value.is_list)
     if isinstance(value, Array) and value.storage.form == "list" and arrays.rank(m, value) > 1:
         return m.unknown("the copy of a list shares its rows: use deepcopy", value)
-    if isinstance(value, Object) and not m.meanings.is_engine(value.record.path):
+    if isinstance(value, Object) and not conventions.is_engine(value.record.path):
         return copied_object(m, value, is_deep=False)
     return _deep_copy(m, value)
 
@@ -178,7 +179,7 @@ def _deep_copy(m: Machine, value: Value) -> Value:
         return value.apart()
     if isinstance(value, Table) and _has_aliases(value):
         return m.unknown("this copies a list that has one array twice: copy each by itself")
-    if isinstance(value, Object) and not m.meanings.is_engine(value.record.path):
+    if isinstance(value, Object) and not conventions.is_engine(value.record.path):
         return copied_object(m, value, is_deep=True)
     return copied(m, value)
 

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 
-from wordcheck.reading.code import tree
+from wordcheck.reading.code import conventions, tree
 from wordcheck.reading.code.running import arrays, outside
 from wordcheck.reading.code.running.arithmetic import binary
 from wordcheck.reading.code.running.assignment import write
@@ -74,19 +74,19 @@ def _no_normal_generator(m: Machine, name: str) -> Unknown:
     return m.unknown(f"{name} is no normal generator: {mend}")
 
 
-def is_random_type(m: Machine, kind: tree.Type) -> bool:
+def is_random_type(kind: tree.Type) -> bool:
     """Tell whether a type of C++ is that of an engine or of a distribution."""
     is_law = kind.name == "random_device" or kind.name.endswith("_distribution")
-    return kind.passing == "default" and (is_law or m.meanings.is_engine_type(kind.name))
+    return kind.passing == "default" and (is_law or conventions.is_engine_type(kind.name))
 
 
 def declared(m: Machine, kind: tree.Type, arguments: Sequence[Value], value: Value) -> Value:
     """Make the value of a declaration of C++, if it is that of an engine or of a distribution."""
-    if not is_random_type(m, kind):
+    if not is_random_type(kind):
         return None
     if kind.name == "random_device":
         return _DEVICE
-    if m.meanings.is_engine_type(kind.name):
+    if conventions.is_engine_type(kind.name):
         return Engine(lasts=m.mode.in_setup) if _ENTROPY in arguments else _seeded(m)
     if kind.name == "normal_distribution":
         return Normal(*arguments[:2]) if value is UNSET else value
@@ -130,7 +130,7 @@ def of_random_numbers(m: Machine, call: Call, path: tuple[str, ...]) -> Value:
     is_seeded = bool(call.count) and values != [None]
     if path[-1] in _ENGINES or (name == "key" and "random" in path):
         return _seeded(m) if is_seeded else Engine(lasts=m.mode.in_setup)
-    if m.meanings.is_engine_type(name):
+    if conventions.is_engine_type(name):
         return declared(m, tree.Type(name=name), values, UNSET)
     if name in _SEEDERS and (is_seeded or m.speaks("c")):
         if not m.reseeded and (fault := _seeded(m).fault):
@@ -172,7 +172,7 @@ def _names_of(argument: Argument) -> list[str]:
 
 
 def _is_key(argument: Argument) -> bool:
-    return any("key" in name.lower() for name in _names_of(argument))
+    return any(conventions.is_key([name]) for name in _names_of(argument))
 
 
 def _is_source(argument: Argument) -> bool:
@@ -294,6 +294,7 @@ def _standard(m: Machine, extents: Sequence[Integer]) -> Value:
     long_axes = sum(not is_short(x) for x in extents)
     # An axis of coordinates comes after that of the particles, and one of stages before it.
     has_coordinates = is_short(extents[0 if m.speaks("julia", "fortran") else -1])
+    # One call for the whole state gives a whole family of draws. Any other leaves them loose.
     is_whole = long_axes >= m.layout.rank and not has_coordinates and not m.loops
     keys: list[Position] = [()]
     for extent in extents:
@@ -308,7 +309,11 @@ def _standard(m: Machine, extents: Sequence[Integer]) -> Value:
 
 
 def _new_draw(m: Machine, long_axes: int, is_whole: bool) -> Entry:
-    """Make a draw that differs along so many long axes, and along the loops around it."""
+    """Make a draw that differs along so many long axes, and along the loops around it.
+
+    It is a whole family, as `randn(n)` is; or common to all components, as `randn()` is for a noise
+    without an index; or else loose, as `gauss()` is in a loop, until a component claims it.
+    """
     axes = long_axes + len(m.loops)
     is_common = not axes and not any(m.meanings.noise_shapes) and bool(m.meanings.main_index)
     if is_whole or is_common:

@@ -30,7 +30,7 @@ _NUMERICAL_MODULES = {
     *("np", "numpy", "jnp", "jax", "xp", "cp", "cupy", "onp", "math", "cmath", "torch", "tf"),
     *("sp", "scipy", "linalg", "LinearAlgebra", "glm"),
 }
-MODULES = _NUMERICAL_MODULES | {"std", "Base", "copy", "numba", "nb", "dataclasses", "(global)"}
+MODULES = _NUMERICAL_MODULES | {"std", "Base", "copy", "numba", "nb", "dataclasses", tree.GLOBAL}
 _VALUES: Mapping[str, Function] = {**MATHEMATICS, **REDUCTIONS, **CREATION, **LENGTHS, **POINTERS}
 # An object of the caller's own may be a list, or hold one, and then has these methods.
 _METHODS_OF_OBJECTS = {

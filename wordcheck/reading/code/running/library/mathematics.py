@@ -2,14 +2,14 @@
 
 import math
 from collections.abc import Callable, Mapping
-from functools import partial
+from functools import partial, wraps
 
 from wordcheck.algebra.numbers.expression import FUNCTIONS
 from wordcheck.reading.code.running import arrays, terms
 from wordcheck.reading.code.running.arithmetic import WRAPS, binary, negative
 from wordcheck.reading.code.running.assignment import REAL, converted
 from wordcheck.reading.code.running.counts import Count
-from wordcheck.reading.code.running.machine import Machine, terms_in
+from wordcheck.reading.code.running.machine import Machine
 from wordcheck.reading.code.running.operands import (
     as_element,
     elementwise,
@@ -17,7 +17,7 @@ from wordcheck.reading.code.running.operands import (
     order_of,
     rounded,
 )
-from wordcheck.reading.code.running.values import Array, Entry, Number, Unknown, Value
+from wordcheck.reading.code.running.values import Array, Entry, Number, Unknown, Value, terms_in
 
 Function = Callable[..., Value]  # it takes the machine, and then the arguments
 
@@ -54,10 +54,15 @@ def _float(m: Machine, x: Value) -> Value:
     return x if is_real and m.language.binds else real_valued(m, x)
 
 
-def _real_in_c(function: Function, m: Machine, *values: Value) -> Value:
-    """The functions of C's math.h give a real number, even for integers."""
-    result = function(m, *values)
-    return real_valued(m, result) if m.speaks("c") else result
+def _real_in_c(function: Function) -> Function:
+    """Make a function give a real number in C, even for integers, as those of math.h do."""
+
+    @wraps(function)
+    def of_c(m: Machine, *values: Value) -> Value:
+        result = function(m, *values)
+        return real_valued(m, result) if m.speaks("c") else result
+
+    return of_c
 
 
 def _power(m: Machine, x: Value, n: Value) -> Value:
@@ -67,7 +72,7 @@ def _power(m: Machine, x: Value, n: Value) -> Value:
 def _cube_root(m: Machine, x: Value) -> Value:
     if order_of(x, 0) != 1:
         return m.unknown("the sign under this cube root is not known: write x^(1/3)")
-    return operation("**", m, real_valued(m, x), Number(terms.whole(1) / terms.whole(3)))
+    return operation("**", m, real_valued(m, x), Number(terms.integer(1) / terms.integer(3)))
 
 
 def _absolute(m: Machine, x: Value) -> Value:
@@ -87,7 +92,7 @@ def complex_part(name: str, m: Machine, x: Value, kind: Value = None) -> Value:
     x = as_element(m, x)
     if m.meanings.has_complex and not isinstance(x, int):
         return elementary(name, m, x)
-    if any("imaginary" in term.kinds for term in terms_in(x)):
+    if any("imaginary" in term.leaf_kinds for term in terms_in(x)):
         return m.unknown("this is a complex number, and the system has no `complex` variables")
     if name == "im":
         return operation("*", m, 0, x)
@@ -183,9 +188,9 @@ MATHEMATICS: Mapping[str, Function] = with_spellings(
         "reciprocal": _reciprocal,
         "inv": _inverse,
         "log1p": lambda m, x: elementary("log", m, operation("+", m, 1, x)),
-        "fma fmaf muladd": partial(_real_in_c, _multiply_add),
+        "fma fmaf muladd": _real_in_c(_multiply_add),
         "abs absolute dabs": _absolute,
-        "fabs fabsf": partial(_real_in_c, _absolute),
+        "fabs fabsf": _real_in_c(_absolute),
         "abs2": squared_modulus,
         "re real dreal dble creal": partial(complex_part, "re"),
         "im imag aimag dimag cimag": partial(complex_part, "im"),
@@ -194,13 +199,13 @@ MATHEMATICS: Mapping[str, Function] = with_spellings(
         "float float64 double dfloat": _float,
         "float32": real_valued,
         "int idint ifix": partial(_rounding, math.trunc),
-        "trunc": partial(_real_in_c, partial(_rounding, math.trunc)),
-        "round rint": partial(_real_in_c, partial(_rounding, round)),
+        "trunc": _real_in_c(partial(_rounding, math.trunc)),
+        "round rint": _real_in_c(partial(_rounding, round)),
         "nint lround": partial(_rounding, round),
-        "floor": partial(_real_in_c, partial(_rounding, math.floor)),
-        "ceil ceiling": partial(_real_in_c, partial(_rounding, math.ceil)),
+        "floor": _real_in_c(partial(_rounding, math.floor)),
+        "ceil ceiling": _real_in_c(partial(_rounding, math.ceil)),
         "div": partial(operation, "div"),
-        "mod modulo rem fmod": partial(_real_in_c, _remainder),
+        "mod modulo rem fmod": _real_in_c(_remainder),
         "remainder": lambda m, a, b: m.unknown(WRAPS),
         "iseven": lambda m, x: binary(m, "==", _remainder(m, x, 2), 0),
         "isodd": lambda m, x: binary(m, "!=", _remainder(m, x, 2), 0),

@@ -39,7 +39,7 @@ def total(m: Machine, values: Value) -> Value:
     count, whole = arrays.short_length(m, array), content(m, array)
     is_family = isinstance(whole, Number) and whole.at == () and whole.term.varies
     if count is None or (is_family and isinstance(whole, Number) and whole.term.indices):
-        m.note("flat")
+        m.note("one axis")
         return total_of(m, whole, array.storage.index)
     return _added(
         m, (total(m, x) if isinstance(x, Array) else x for x in arrays.lanes(m, array, count))

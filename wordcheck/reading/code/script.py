@@ -9,7 +9,7 @@ from wordcheck.reading.code.running.terms import Term
 
 
 @dataclass(frozen=True)
-class Program:
+class Script:
     """The top level of a text. Without a `step`, its actions are the step."""
 
     definitions: tuple[tree.Node, ...]

@@ -1,0 +1,24 @@
+"""What programmers mean by certain names, where no declaration says so."""
+
+import re
+from collections.abc import Sequence
+
+COORDINATES = ("x", "y", "z")
+COUNTERS = ("i", "j", "k", "n")
+ARRAY_WORDS = ("np", "numpy", "jnp", "torch", "shape")  # code with lists has none of these
+_ENGINE = re.compile(r"(?i)(\w*_)?(p?rng|gen|generator|engine)\d*_?")
+_ENGINE_TYPE = re.compile(r"mt19937\w*|default_random_engine|minstd_rand0?|ranlux\w+|pcg\d+\w*")
+
+
+def is_engine(path: Sequence[str]) -> bool:
+    """Tell whether a variable is named as a source of random numbers is."""
+    return bool(path and _ENGINE.fullmatch(path[-1]))
+
+
+def is_engine_type(name: str) -> bool:
+    return bool(_ENGINE_TYPE.fullmatch(name))
+
+
+def is_key(path: Sequence[str]) -> bool:
+    """Tell whether a variable is named as a random key of JAX is."""
+    return bool(path) and "key" in path[-1].lower()
