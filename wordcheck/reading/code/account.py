@@ -17,6 +17,10 @@ _ABOUT_NAMES = {
         "{} is taken to be an array of independent copies.",
         "{} are taken to be arrays of independent copies.",
     ),
+    "constant arrays": (
+        "{} is taken to be an array, so that each component gets its own draw.",
+        "{} are taken to be arrays, so that each component gets its own draw.",
+    ),
     "numbers": (
         "{} is taken to be a number, not an array.",
         "{} are taken to be numbers, not arrays.",
@@ -39,6 +43,7 @@ _ABOUT_NAMES = {
 }
 _PLAIN = {
     "one axis": "Its arrays are taken to have one axis.",
+    "jax": "Its arrays are taken to be those of JAX, which += does not change in place.",
     "caret": "Its ^ is read as a power, which it is not in that language.",
     "trajectory": "The last entry of the trajectory that it returns is taken as the new state.",
     "returned": "A value that it returns is taken not to be part of the state.",

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from wordcheck.reading.code import tree
+from wordcheck.reading.code import conventions, tree
 from wordcheck.reading.code.running import functions, outside, shapes
 from wordcheck.reading.code.running.assignment import converted
 from wordcheck.reading.code.running.machine import Argument, Jump, Machine
@@ -45,8 +45,7 @@ def call_from_outside(m: Machine, closure: Closure) -> Jump:
 
 def _precedence(parameter: tree.Declare) -> tuple[bool, bool]:
     """Sort the parameters for results last: of two with one meaning, the first has the value."""
-    is_named_so = any(word in parameter.name.lower() for word in ("out", "new", "next"))
-    return not parameter.type.is_constant, is_named_so
+    return not parameter.type.is_constant, conventions.is_for_result(parameter.name)
 
 
 def _note_parameter(m: Machine, parameter: tree.Declare, cell: Cell) -> None:

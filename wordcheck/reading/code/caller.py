@@ -117,6 +117,8 @@ def _notes(m: Machine) -> dict[str, Sequence[str]]:
     notes |= {"sizes": m.layout.sizes(), "arrays": sorted(m.setting.arrays)}
     if m.language.binds and not m.meanings.main_index and not m.setting.arrays:
         notes["numbers"] = [x for x in m.meanings.kept if x in m.outside.holders]
+    if m.language.key == "python" and not m.language.updates_in_place:
+        notes["jax"] = []
     if m.layout.rank > 1 or not m.meanings.main_index:
         notes.pop("one axis", None)
     return notes

@@ -22,3 +22,8 @@ def is_engine_type(name: str) -> bool:
 def is_key(path: Sequence[str]) -> bool:
     """Tell whether a variable is named as a random key of JAX is."""
     return bool(path) and "key" in path[-1].lower()
+
+
+def is_for_result(name: str) -> bool:
+    """Tell whether a variable is named as one that receives a result, as `y_out` is."""
+    return any(word in name.lower() for word in ("out", "new", "next"))

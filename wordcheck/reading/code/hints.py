@@ -1,4 +1,4 @@
-"""The causes and the repairs for names and calls that nothing explains."""
+"""The causes and the repairs for names and calls that cannot be followed."""
 
 import re
 
@@ -11,6 +11,14 @@ from wordcheck.reading.sections.lines import DRAWS
 def unset(name: str) -> str:
     mends = "list it under `carried` if it is kept from before, or use `solve` for it"
     return f"{quoted(name)} is read before it is set: set it on an earlier line, {mends}"
+
+
+def clamp(name: str) -> str:
+    return (
+        f"{name} is a branch, which has no series in the step. Without it you get the order away "
+        "from the boundary, but removing it changes the method near the boundary, where the order "
+        "may be lower"
+    )
 
 
 def undeclared_name(meanings: Meanings, name: str) -> str:

@@ -7,9 +7,9 @@ from typing import Any
 
 from wordcheck.errors import InputError, quoted, suggestion
 from wordcheck.limits import LimitError
-from wordcheck.reading.code import account, tree
+from wordcheck.reading.code import account
 from wordcheck.reading.code.explanations import Explanation, explanations_of
-from wordcheck.reading.code.languages import FORMULAS, LANGUAGE_NAMES, LANGUAGES, Language
+from wordcheck.reading.code.languages import FORMULAS, LANGUAGE_NAMES, LANGUAGES, PYTHON, Language
 from wordcheck.reading.code.lines import Written, written
 from wordcheck.reading.code.meanings import Meanings
 from wordcheck.reading.code.parsing.choice import Statements, candidates, is_accepted, parsed
@@ -27,7 +27,7 @@ _ONLY_FORMULAS = re.compile(r"\^|\b(diff|xi|dW|dH|dK)\(")  # no language could h
 # How another language differs, by the note that says that the difference has come up.
 _OTHER_RULES: Mapping[str, Mapping[str, Any]] = {
     "quotient": {"rounds_quotients": True},
-    "copy": {"binds": True},
+    "copy": {"binds": True, "slices_are_views": True},
     "rounded": {"rounds_quotients": False},
 }
 
@@ -44,9 +44,12 @@ class _Runner:
     budget: Budget = field(default_factory=Budget)
 
     def run(self, language: Language, statements: Statements) -> tuple[Outcome, Meanings]:
-        if language.key == FORMULAS.key and _has_subscript_zero(statements):
+        survey = Survey(statements)
+        if language.key == FORMULAS.key and survey.has_subscript_zero:
             language = replace(language, first_index=0)
-        meanings = Meanings(self.formulas, self.explanations, Survey(statements), language)
+        if language is PYTHON and not survey.names.isdisjoint({"jax", "jnp"}):
+            language = replace(language, updates_in_place=False)
+        meanings = Meanings(self.formulas, self.explanations, survey, language)
         setting = Setting(
             language, meanings, self.budget, self.is_language_named, self.keeps_temporaries
         )
@@ -67,11 +70,6 @@ class _Runner:
             raise
         except InputError:
             return None
-
-
-def _has_subscript_zero(statements: Statements) -> bool:
-    items = (y for x in tree.walk(statements) if isinstance(x, tree.Subscript) for y in x.items)
-    return any(isinstance(x, tree.Constant) and x.value == 0 for x in items)
 
 
 def _language_named(node: Node | None) -> Language | None:

@@ -1,7 +1,8 @@
 """From a term to the formula of a line."""
 
 from wordcheck.algebra.numbers.expression import Expr, exactly
-from wordcheck.errors import Place
+from wordcheck.errors import InputError, Place
+from wordcheck.reading.code import hints
 from wordcheck.reading.code.meanings import Meanings
 from wordcheck.reading.code.running.terms import Term
 
@@ -44,12 +45,16 @@ class Speller:
                 return name(stem, *term.text.split())
             case "sum" | "product":
                 return Expr(term.kind, self._chain(term, place), place=place)
+            case "power":
+                base, exponent = self._base(term), term.args[1]
+                operands = (self.formula(base, place), self.formula(exponent, place))
+                return Expr("power", operands, place=place)
+            case "call" if term.text == "abs" and not self._has_complex:
+                raise InputError(hints.clamp("abs"), place)
         args = tuple(self.formula(x, place) for x in term.args)
         match term.kind:
             case "negative":
                 return Expr("product", (exactly(-1), *args), "-", place=place)
-            case "power":
-                return Expr("power", (self._base(term, args[0]), args[1]), place=place)
             case "total":
                 return Expr("call", (*args, *map(name, term.text.split())), "sum", place=place)
             case "call":
@@ -65,9 +70,9 @@ class Speller:
             operands.append(term.args[1])
         return tuple(self.formula(x, place) for x in [term.args[0], *reversed(operands)])
 
-    def _base(self, power: Term, base: Expr) -> Expr:
-        """An even power of the absolute value of a real number is that power of the number."""
-        exponent = power.args[1]
+    def _base(self, power: Term) -> Term:
+        """Give the base of a power. An even one of a real number needs no absolute value."""
+        base, exponent = power.args
         is_even = exponent.is_exact and (exponent.approximation or 1) % 2 == 0
-        is_absolute = (base.op, base.text) == ("call", "abs") and not self._has_complex
-        return base.args[0] if is_even and is_absolute else base
+        is_absolute = (base.kind, base.text) == ("call", "abs") and not self._has_complex
+        return base.args[0] if is_even and is_absolute and base not in self.names else base

@@ -38,6 +38,11 @@ class Survey:
     def has_array_library(self) -> bool:
         return not self.names.isdisjoint(ARRAY_WORDS)
 
+    @property
+    def has_subscript_zero(self) -> bool:
+        items = (y for x in self._nodes if isinstance(x, tree.Subscript) for y in x.items)
+        return any(isinstance(x, tree.Constant) and x.value == 0 for x in items)
+
     @cached_property
     def _is_bare(self) -> bool:
         frames = (tree.For, tree.While, tree.Comprehension, tree.Function)

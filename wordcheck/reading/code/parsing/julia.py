@@ -162,8 +162,15 @@ class _Lowering(Lowering):
                 if after_semicolon:
                     keywords.append((text(item), self.lower(item)))
                 else:
-                    arguments.append(self.lower(item))
+                    arguments.append(self._argument(item))
         return tree.Call(self.lower(function), tuple(arguments), tuple(keywords))
+
+    def _argument(self, node: Syntax) -> Node:
+        """Lower an argument. The type in `randn(SVector{3, T})` stands for its length."""
+        is_type = node.type == "parametrized_type_expression"
+        if is_type and text(parts(node)[0]) in ("SVector", "MVector") and parts(parts(node)[1]):
+            return self.lower(parts(parts(node)[1])[0])
+        return self.lower(node)
 
     def _broadcast_call_expression(self, node: Syntax) -> Node:
         return tree.Broadcast(self._call_expression(node), is_deep=False)
@@ -351,9 +358,7 @@ class _Lowering(Lowering):
         if node.type == "splat_expression":
             return Declare(text(parts(node)[0]), Type(), role="rest")
         if node.type == "typed_expression":
-            kind = text(parts(node)[-1]).partition("{")[0]
-            extents = (None, None) if kind.endswith("Matrix") else ()
-            return Declare(text(parts(node)[0]), Type(name=kind, extents=extents))
+            return Declare(text(parts(node)[0]), _array_type(text(parts(node)[-1])))
         return Declare(text(node), Type())
 
     def _function(self, header: Syntax, body: Node) -> Node:
@@ -392,6 +397,18 @@ class _Lowering(Lowering):
         # A constructor of its own may set the fields in any way.
         is_plain = len(fields) == len([x for x in inside if x.type != "string_literal"])
         return tree.Class(name, tuple(fields)) if is_plain else _NOTHING
+
+
+def _array_type(written: str) -> Type:
+    """Read from the type of a parameter whether it has two axes, and of which kind."""
+    written = "".join(written.split())
+    name = written.partition("{")[0]
+    if name.endswith("Matrix") or re.fullmatch(r"\w*Array\{[^{}]*,2\}", written):
+        return Type(name=name, extents=(None, None), container="matrix")
+    if inner := re.match(r"\w*(?:Vector|Array)\{(?:<:)?(\w*Vec\w*|Point\w*)", written):
+        is_mutable = inner[1] in ("Vector", "MVector", "AbstractVector")
+        return Type(name=name, extents=(None, None), container="vectors", holds_pointers=is_mutable)
+    return Type(name=name)
 
 
 def _with_dots(node: Node) -> Node:

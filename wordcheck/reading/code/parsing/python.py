@@ -210,6 +210,8 @@ class _Lowering:
     def _Assign(self, node: ast.Assign) -> Node:
         first, *others = self.each(node.targets)
         value = self.lower(node.value)
+        if isinstance(first, tree.Name) and (fields := _fields_of_named_tuple(value)):
+            return tree.Class(first.text, tuple(tree.Declare(x, tree.Type()) for x in fields))
         if not others:
             return tree.Assign(first, value)
         shared = tree.Name("(value)")  # each target gets the very same object
@@ -352,6 +354,16 @@ def _declared(function: ast.FunctionDef, kind: type[ast.Global | ast.Nonlocal]) 
         elif isinstance(node, ast.stmt) and not isinstance(node, ast.FunctionDef):
             waiting += ast.iter_child_nodes(node)
     return tuple(names)
+
+
+def _fields_of_named_tuple(node: Node) -> list[str]:
+    """List the fields, if this is a call such as `namedtuple("State", ["q", "p"])`."""
+    match node:
+        case tree.Call(function, (_, fields), ()) if tree.last_name(function) == "namedtuple":
+            items = fields.items if isinstance(fields, tree.Listing) else [fields]
+            words = [str(x.value) for x in items if isinstance(x, tree.Constant)]
+            return " ".join(words).replace(",", " ").split() if len(words) == len(items) else []
+    return []
 
 
 def _decorator(node: Node) -> str:

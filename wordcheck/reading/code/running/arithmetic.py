@@ -39,10 +39,8 @@ _ON_COUNTS: Mapping[str, Callable[[Integer, Integer], Integer | None]] = {
     "*": counts.times,
     "/": counts.multiple_of,
 }
-WRAPS = (
-    "a remainder, such as wraps positions into a box, has no series in the step: delete it, if the "
-    "forces are periodic"
-)
+ONLY_WRAPS = "delete it, if it only wraps positions into a box and the forces are periodic"
+WRAPS = f"a remainder has no series in the step: {ONLY_WRAPS}"
 
 
 def binary(m: Machine, sign: str, a: Value, b: Value) -> Value:

@@ -70,6 +70,13 @@ def short_length(m: Machine, array: Array) -> int | None:
     return declared if isinstance(declared, int) and is_short(declared) else None
 
 
+def has_more_than(m: Machine, array: Array, count: int) -> bool:
+    """Tell whether this is a whole array of the state with one axis, and more entries than that."""
+    is_whole = array.storage.role == "state" and all(axis is EACH for axis in array.view)
+    is_open = is_whole and rank(m, array) == 1 and extent(m, array) is None
+    return is_open and m.layout.length(array.storage.index, 1, 0) > count
+
+
 def note_rank(m: Machine, storage: Storage, axes: int) -> None:
     """Note that an array has at least so many axes."""
     if storage.role == "state":
@@ -111,6 +118,8 @@ def pieces(m: Machine, target: Array, source: Element) -> list[Piece]:
         return _by_columns(m, target, source)
     if count is not None and room is not None and count != room:
         return [(target, m.unknown(f"this assigns {count} values to {room} entries"))]
+    if count is not None and has_more_than(m, target, count):
+        return [(target, m.unknown(f"this assigns {count} values to an array that has more"))]
     entries = enumerate(lanes(m, source, count if count is not None else room or 0))
     return [piece for k, entry in entries for piece in pieces(m, part(target, k), entry)]
 
@@ -122,15 +131,20 @@ def _spread(m: Machine, entry: Entry) -> Entry:
     return entry
 
 
+def stages_in_columns(m: Machine, array: Array) -> int:
+    """Count the columns of a work array if they have no formula in common, or else give 0."""
+    width = extent(m, array, 1)
+    if array.storage.role == "state" or not (isinstance(width, int) and is_short(width)):
+        return 0
+    return width if isinstance(content(m, array), Unknown) else 0
+
+
 def _by_columns(m: Machine, target: Array, source: Array) -> list[Piece]:
     """Copy an array whole, or by columns if those differ or only some of the target's are set."""
-    whole, width = content(m, source), extent(m, target, 1)
-    if isinstance(whole, Unknown) and source.storage.role != "state":
-        width = extent(m, source, 1)
-    elif not any(isinstance(axis, range) for axis in target.view):
-        width = None
+    is_sliced = any(isinstance(axis, range) for axis in target.view)
+    width = stages_in_columns(m, source) or (extent(m, target, 1) if is_sliced else None)
     if not (isinstance(width, int) and is_short(width)):
-        return [(target, whole)]
+        return [(target, content(m, source))]
     return [(part(target, EACH, k), content(m, part(source, EACH, k))) for k in range(width)]
 
 

@@ -48,7 +48,7 @@ def locate_call(
         m.usage.note_read(array)
         return subscripts.subscripted(m, array, node.arguments, scope)
     path = outside.path_of(callee)
-    is_free_name = len(path) == 1 and not m.meanings.is_function(path[0])
+    is_free_name = len(path) == 1 and (scope.is_formula or not m.meanings.is_function(path[0]))
     if is_free_name and (value := notation.special_form(m, path[0], node, scope)) is not None:
         return m.store.temporary(value)
     arguments = _arguments(m, node.arguments, scope)

@@ -53,7 +53,7 @@ def once_for_all(m: Machine, index: Index, one_pass: Pass) -> None:
         new = [x for x in m.store.changed(start) if x[0].born < loop.born and x not in hazards]
         if not new and written == loop.written:
             break
-        hazards |= {change: loop.hazard(change[0].name) for change in new}
+        hazards |= {change: _left_by_pass(loop, change) for change in new}
         m.store.undo(mark)
         del m.doubts[known:]
     _join_passes(m, loop, before)
@@ -64,6 +64,13 @@ def once_for_all(m: Machine, index: Index, one_pass: Pass) -> None:
         m.store.blur_since(mark, doubts[0] if doubts else m.unknown(_LEFT_EARLY))
     if jump and jump.kind != "break":
         raise jump
+
+
+def _left_by_pass(loop: Loop, change: Change) -> Unknown:
+    """Make the value that a pass hands to the next. Entries that are unknown keep their cause."""
+    memory, key = change
+    entry = memory.value[key] if isinstance(memory, Storage) else None
+    return entry if isinstance(entry, Unknown) else loop.hazard(memory.name)
 
 
 def _run_pass(m: Machine, loop: Loop, one_pass: Pass) -> Jump | None:
@@ -89,7 +96,7 @@ def _hazard(m: Machine, index: Index, name: str) -> Unknown:
             return f"{handed}, which changes it member by member: evaluate it before the loop"
         sizes = index.count.sizes if isinstance(index.count, Count) else []
         if names := [size.name for size in sizes if not size.is_measured]:
-            mend = f"give it under `names`, as in {{{names[0]}: 3}}"
+            mend = f"give it under `names`, as in {{{names[0]}: 3}}, or 1 if a pass is a whole step"
             return f"the number of passes of this loop, {joined(names)}, is not known: {mend}"
         return "the number of passes of this loop is not known: give its bound under `names`"
 

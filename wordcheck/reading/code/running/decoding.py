@@ -8,7 +8,7 @@ from wordcheck.reading.code.running.entries import rank_of
 from wordcheck.reading.code.running.layout import is_short
 from wordcheck.reading.code.running.machine import Machine
 from wordcheck.reading.code.running.operands import as_integer
-from wordcheck.reading.code.running.positions import widened
+from wordcheck.reading.code.running.positions import counters, widened
 from wordcheck.reading.code.running.values import EACH, Array, Axis, Slice, Unknown, Value
 
 Axes = list[Axis | range]
@@ -110,6 +110,8 @@ def _sliced(m: Machine, item: Slice, start: Integer, extent: Integer | None) -> 
 
 def lanes_of(m: Machine, length: int, low: int | None, high: int | None, step: int) -> range:
     """Give the entries that a slice takes. Only Python counts negative bounds from the end."""
+    if max(low or 0, high or 0) > length:
+        raise InputError(f"this slice reaches beyond the {length} entries of its array")
     if not m.speaks("python") and min(low or 0, high or 0) < 0:
         if (low or 0) < 0 or step > 0:
             raise InputError("this slice begins or ends outside its array")
@@ -142,6 +144,10 @@ def checked(m: Machine, array: Array) -> Array | Unknown:
         is_cut_short = axis.full_count and storage.role == "state" and not is_flat
         if is_cut_short or not _covers(m, array, k, axis.count, declared):
             return m.unknown(SHORT_LOOP, array)
+    lengths = [index.count for index in counters(position)]
+    has_one_index = len(m.meanings.kept.get(m.meanings.state[0], ())) == 1
+    if storage.role == "state" and has_one_index and len({*lengths}) < len(lengths):
+        return m.unknown("two loops around this have one bound: give each that of its axis", array)
     if storage.role == "state" and not m.layout.note_order(position):
         return m.unknown(_MIXED, array)
     if storage.role == "state" and m.language.binds:

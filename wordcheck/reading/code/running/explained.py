@@ -27,6 +27,7 @@ from wordcheck.reading.code.running.values import (
     Object,
     Pointer,
     Position,
+    Record,
     Scope,
     Unknown,
     Value,
@@ -141,7 +142,7 @@ def resolved(m: Machine, value: Value) -> Value:
     entry = m.meanings.explanation(path)
     if entry is None or not m.meanings.is_explained(path):
         return value
-    meant = _value_of(m, entry.value, {}, ())
+    meant = _value_of_variable(m, value.record, entry)
     if isinstance(meant, int) and m.language.rounds_quotients:
         return Untyped(meant)
     is_state = any(term.varies and not _has_call(term) for term in terms_in(meant))
@@ -150,6 +151,23 @@ def resolved(m: Machine, value: Value) -> Value:
     if isinstance(meant, Array) and is_state:  # a change to it would be one of the state
         meant.storage.name, meant.storage.is_fixed = path[-1], True
     return _at_view(m, meant, value.view)
+
+
+def _value_of_variable(m: Machine, record: Record, entry: Explanation) -> Value:
+    """Evaluate the formula of a variable. If it draws, all reads in one step get the same draw."""
+    loops = tuple(loop.index for loop in m.loops)
+    if record in m.draws.of_variables:
+        first_loops, value = m.draws.of_variables[record]
+        if first_loops == loops[: len(first_loops)]:
+            return value
+        cause = f"`names` draws {entry.path[-1]} anew in each loop, and two loops read it"
+        return m.unknown(f"{cause}: draw it in the code")
+    mark, draws_before = m.store.mark(), len(m.draws.places)
+    value = _value_of(m, entry.value, {}, ())
+    if len(m.draws.places) > draws_before:
+        m.store.keep(mark)  # so that it outlasts a pass that is tried again
+        m.draws.of_variables[record] = (loops, value)
+    return value
 
 
 def _has_call(term: Term) -> bool:

@@ -2,12 +2,20 @@
 
 from wordcheck.errors import InputError
 from wordcheck.reading.code import tree
-from wordcheck.reading.code.running import outside
+from wordcheck.reading.code.running import arrays, outside
 from wordcheck.reading.code.running.copies import new_object
 from wordcheck.reading.code.running.counts import Count
 from wordcheck.reading.code.running.machine import Machine
 from wordcheck.reading.code.running.operands import as_entry
-from wordcheck.reading.code.running.values import Array, Cell, Number, Object, Unknown, Value
+from wordcheck.reading.code.running.values import (
+    Array,
+    Cell,
+    Number,
+    Object,
+    Unknown,
+    Value,
+    terms_in,
+)
 
 
 def in_step(m: Machine, path: tuple[str, ...], value: Value, kind: tree.Type) -> Value:
@@ -35,12 +43,17 @@ def is_only_a_start(m: Machine, cell: Cell, value: Value) -> bool:
         if any(holder.cell is cell for holder in holders):
             _note_start(m, kept, cell, value)
             return True
-    is_explained = m.meanings.is_explained(outside.path_of(cell.value))
     is_computed = isinstance(entry, Number) and not entry.term.is_number
-    if not is_explained and (cell not in m.outside.left_open or is_computed):
+    if m.meanings.is_explained(outside.path_of(cell.value)):
+        # What the code computes from dt and the constants is its own, whatever `names` says.
+        if is_computed and isinstance(entry, Number) and not entry.term.varies:
+            return False
+    elif cell not in m.outside.left_open or is_computed:
         return False
     if isinstance(entry, int | Number) and not is_computed:
         m.note("left open", cell.name)
+        if isinstance(value, int | Number):
+            m.outside.numbers.update(*(x.indexed_constants for x in terms_in(cell.value)))
     return True
 
 
@@ -55,3 +68,5 @@ def _note_start(m: Machine, kept: str, cell: Cell, value: Value) -> None:
     is_shared = m.language.binds or cell.type.passing == "pointer"
     if is_shared and isinstance(value, Array) and isinstance(own, Array):
         m.outside.first_arrays.append((own.storage, value.storage))
+        arrays.note_rank(m, own.storage, arrays.rank(m, value))
+        own.storage.is_integer |= value.storage.is_integer

@@ -43,6 +43,9 @@ class Outside:
     holders: dict[str, list[Holder]] = field(default_factory=dict)  # by the name in the system
     parameters: dict[str, Cell] = field(default_factory=dict)  # the step's own cells for those
     left_open: set[Cell] = field(default_factory=set)  # those of dt and of the system's constants
+    numbers: set[str] = field(
+        default_factory=set
+    )  # constants with an index that are one number here
     receiver: Record | None = None  # the object whose method the step is
     # The arrays that a constructor gives to kept variables, each after that variable's own.
     first_arrays: list[tuple[Storage, Storage]] = field(default_factory=list)

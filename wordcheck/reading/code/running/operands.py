@@ -202,12 +202,20 @@ def elementwise(m: Machine, function: Callable[..., Entry], *values: Value) -> E
     lengths = {n for x in leading if (n := arrays.short_length(m, x)) is not None}
     if len(lengths) > 1 or (lengths and is_repeated and m.speaks("julia")):
         return m.unknown("these arrays have different shapes: compute with their entries in a loop")
+    if lengths and any(arrays.has_more_than(m, x, min(lengths)) for x in leading):
+        m.layout.note_rank(2)  # the short one is then repeated for each row, in the next run
+        return m.unknown("this array has fewer entries than the state: give it the same shape")
     if lengths:
         rows = (_at_lane(m, operands, leading, k) for k in range(lengths.pop()))
         result = as_array(m, [elementwise(m, function, *row) for row in rows])
         result.storage.form = "matrix" if leading[0].storage.form == "matrix" else ""
         return result
     result = arrays.like(m, max(leading, key=lambda x: x.storage.role == "state"))
+    if len(ranks) == 1 and (count := arrays.stages_in_columns(m, leading[0])):
+        for k in range(count):
+            columns = [arrays.part(x, EACH, k) if isinstance(x, Array) else x for x in operands]
+            arrays.copy_into(m, arrays.part(result, EACH, k), elementwise(m, function, *columns))
+        return result
     write_entry(m, result, _for_all_components(m, function, operands))
     return result
 

@@ -9,6 +9,7 @@ from wordcheck.reading.code.running.assignment import converted, has_own_rows
 from wordcheck.reading.code.running.copies import copied
 from wordcheck.reading.code.running.counts import Count, Index
 from wordcheck.reading.code.running.library import lengths
+from wordcheck.reading.code.running.library.creation import transposed
 from wordcheck.reading.code.running.library.generators import DATA_TYPE
 from wordcheck.reading.code.running.library.mathematics import MATHEMATICS
 from wordcheck.reading.code.running.machine import Machine
@@ -31,6 +32,8 @@ _PROPERTIES = {  # of an array of NumPy
     "size": lengths.size,
     "real": MATHEMATICS["real"],
     "imag": MATHEMATICS["imag"],
+    "T": transposed,
+    "data": lambda m, array: array,  # of PyTorch
     "dtype": lambda m, array: DATA_TYPE,
     "device": lambda m, array: None,
 }

@@ -6,12 +6,12 @@ from typing import NamedTuple
 
 from wordcheck import limits
 from wordcheck.errors import InputError, Place, joined, listed
-from wordcheck.reading.code import tree
+from wordcheck.reading.code import conventions, tree
 from wordcheck.reading.code.running import outside, returns, terms
 from wordcheck.reading.code.running.claims import with_draws_claimed
 from wordcheck.reading.code.running.components import as_number, pinned
 from wordcheck.reading.code.running.machine import IsAnArray, Jump, Machine
-from wordcheck.reading.code.running.operands import as_element, as_entry
+from wordcheck.reading.code.running.operands import as_element, as_entry, is_same
 from wordcheck.reading.code.running.store import Changes
 from wordcheck.reading.code.running.terms import Term
 from wordcheck.reading.code.running.values import (
@@ -36,8 +36,8 @@ def results(m: Machine, step: tree.Function | None, jump: Jump, before: Changes)
 
     `before` has all that the step has written, with its value before the step.
     """
-    result = jump.value if returns.is_a_result(m, jump) else None
     in_place = {kept: x for kept in m.meanings.kept if (x := _in_source(m, kept)) is not None}
+    result = jump.value if returns.is_a_result(m, step, jump, bool(in_place)) else None
     values: dict[str, Value] = {**in_place}
     if result is not None:
         values |= returns.returned(m, step, jump, in_place)
@@ -47,7 +47,7 @@ def results(m: Machine, step: tree.Function | None, jump: Jump, before: Changes)
     formulas = _formulas(m, values)
     place = jump.place or _last_place(step)
     _check_lost(m, values, result, place)
-    _check_stored(m, formulas.keys() - in_place.keys(), in_place, place)
+    _check_stored(m, values, in_place, place)
     _check_formulas(m, before)
     _check_unseen(m)
     if m.setting.keeps_temporaries:
@@ -94,7 +94,9 @@ def _in_other_variable(m: Machine, kept: str, before: Changes) -> Value:
     written = [x for x in holders if not x.is_source and any(y in before for y in x.memories)]
     if not written:
         return None
-    is_clear = not source or m.setting.is_fragment or m.meanings.explanation(written[0].path)
+    path = written[0].path
+    is_named_so = m.meanings.explanation(path) or any(map(conventions.is_for_result, path))
+    is_clear = not source or m.setting.is_fragment or is_named_so
     if written[1:] or not is_clear:
         names = joined([outside.spelled(x.path) for x in (source, *written) if x])
         cause = f"it is not clear which of {names} is the new {kept}"
@@ -161,14 +163,15 @@ def _check_lost(m: Machine, new: Mapping[str, Value], result: Value, place: Plac
 
 
 def _check_stored(
-    m: Machine, elsewhere: Collection[str], in_place: Collection[str], place: Place | None
+    m: Machine, values: Mapping[str, Value], in_place: Collection[str], place: Place | None
 ) -> None:
-    """A step that stores a part of the state in an object leaves no other part for its caller."""
-    sources = {kept: x for kept in m.meanings.state if (x := m.outside.source(kept))}
+    """A step that stores a part of its result in an object leaves no other part to its caller."""
+    sources = {kept: x for kept in values if (x := m.outside.source(kept))}
     owners = {x.path[:-1] for kept, x in sources.items() if kept in in_place}
     for kept, source in sources.items():
-        is_field = bool(outside.spelled(source.path[:-1]))
-        if kept in elsewhere and is_field and source.path[:-1] in owners:
+        is_field = bool(outside.spelled(source.path[:-1])) and source.path[:-1] in owners
+        stored = outside.held(m, source)
+        if is_field and stored is not values[kept] and not is_same(m, stored, values[kept]):
             field = outside.spelled(source.path)
             raise InputError(f"the new value of {kept} is not stored: assign it to {field}", place)
 

@@ -1,4 +1,7 @@
-"""Which state variable or carried value each value is that the step returns."""
+"""Which state variable or carried value each value is that the step returns.
+
+They stand in the order of the parameters, unless all are returned by their own names.
+"""
 
 from collections.abc import Collection, Iterator, Sequence
 from typing import NamedTuple
@@ -6,11 +9,13 @@ from typing import NamedTuple
 from wordcheck.errors import InputError, Place, listed
 from wordcheck.reading.code import tree
 from wordcheck.reading.code.running import arrays, outside
+from wordcheck.reading.code.running.copies import SAME_NUMBERS
 from wordcheck.reading.code.running.machine import Jump, Machine
 from wordcheck.reading.code.running.operands import as_entry, is_same
 from wordcheck.reading.code.running.values import (
     PARAMETERS,
     Array,
+    Engine,
     Number,
     Object,
     Reference,
@@ -24,17 +29,23 @@ _PACKING = ("make_pair", "make_tuple", "tuple", "array", "stack")
 
 
 class _Item(NamedTuple):
-    """One returned value, with the slot whose name it is returned by, if any."""
+    """One returned value, with its place among them and the slot whose name it has, if any."""
 
     value: Value
     slot: Slot = ()
+    position: int = 0
 
 
-def is_a_result(m: Machine, jump: Jump) -> bool:
+Matching = dict[Slot, _Item]
+
+
+def is_a_result(m: Machine, step: tree.Function | None, jump: Jump, has_written: bool) -> bool:
     """Tell whether the step means to return something. Julia returns its last value anyway."""
     node = _last(jump.node)
     if isinstance(node, tree.Assign) and m.speaks("julia"):
-        return node.mode != "in place" and isinstance(node.target, tree.Name | tree.Listing)
+        works_in_place = has_written or (step is not None and step.name.endswith("!"))
+        is_binding = node.mode != "in place" and isinstance(node.target, tree.Name | tree.Listing)
+        return is_binding and not works_in_place
     if isinstance(node, tree.Call) and tree.last_name(node.function).endswith("!"):
         return False
     if isinstance(jump.value, Object):
@@ -50,15 +61,72 @@ def _last(node: tree.Node | None) -> tree.Node | None:
 
 def _slot_of(m: Machine, path: Sequence[str]) -> Slot:
     meaning = m.meanings.system_name(path) if path[-1] else ""
-    return (
-        (meaning,) if m.meanings.role(meaning) == "kept" else tuple(m.meanings.packed_names(path))
-    )
+    if m.meanings.role(meaning) == "kept":
+        return (meaning,)
+    return tuple(m.meanings.packed_names(path))
 
 
 def returned(
     m: Machine, step: tree.Function | None, jump: Jump, changed: Collection[str]
 ) -> dict[str, Value]:
     """Give the returned value of each kept variable. Those `changed` have been so in place."""
+    paths = [(PARAMETERS, x.name) for x in step.parameters] if step else []
+    parameters = list(dict.fromkeys(filter(None, (_slot_of(m, path) for path in paths))))
+    slots = parameters or [(x,) for x in m.meanings.state]
+    items = _returned_items(m, step, jump, slots)
+    _check_keys(m, items, jump.place)
+    found = {item.slot: item for item in items if item.slot}
+    if len(found) == len(items) or all(slot in found for slot in slots):
+        _check_rivals(m, slots, items, jump.place)
+    else:
+        # A method that has changed its object returns a report, such as an energy.
+        by_position = None if changed and not parameters else _by_position(m, step, slots, items)
+        found = by_position or _one_by_one(m, slots, items, changed, jump.place)
+    _note_order(m, parameters, found)
+    return {
+        kept: outside.unpacked_at(m, item.value, k if slot[1:] else None)
+        for slot, item in found.items()
+        for k, kept in enumerate(slot)
+    }
+
+
+def _note_order(m: Machine, parameters: Sequence[Slot], found: Matching) -> None:
+    """Say what the caller must expect, unless the names and the parameters both show it."""
+    slots = sorted((x for x in parameters if x in found), key=lambda x: found[x].position)
+    is_guessed = any(x[0] not in m.meanings.state and found[x].slot != x for x in slots)
+    if is_guessed or slots != [x for x in parameters if x in found]:
+        m.note("order", listed(kept for slot in slots for kept in slot))
+
+
+def _unclear(slots: Sequence[Slot], place: Place | None) -> InputError:
+    names = listed(kept for slot in slots for kept in slot)
+    mend = f"return the new {names} alone, in this order"
+    return InputError(f"it is not clear what this returns: {mend}", place)
+
+
+def _check_rivals(
+    m: Machine, slots: Sequence[Slot], items: Sequence[_Item], place: Place | None
+) -> None:
+    """In `return x_new, x`, the position says that x_new is the new x, and the name that x is."""
+    for slot, item in zip(slots, items, strict=False):
+        if not item.slot and slot[0] in m.meanings.state and _base(m, item) == slot[0]:
+            raise _unclear(slots, place)
+
+
+def _check_keys(m: Machine, items: Sequence[_Item], place: Place | None) -> None:
+    for value in (item.value for item in items if isinstance(item.value, Object | Engine)):
+        is_used = m.draws.keys.get(value.record if isinstance(value, Object) else value)
+        if is_used and is_used.value is not False:
+            cause = f"this returns a key that has been used, {SAME_NUMBERS}"
+            raise InputError(f"{cause}: return the new one", place)
+
+
+# Taking apart what is returned
+
+
+def _returned_items(
+    m: Machine, step: tree.Function | None, jump: Jump, slots: Sequence[Slot]
+) -> list[_Item]:
     value, node = jump.value, _last(jump.node)
     if isinstance(value, Reference):
         value = outside.fetch(m, value.location)
@@ -66,56 +134,52 @@ def returned(
         node = tree.Name(step.result_name)
     elif isinstance(node, tree.Assign):
         node = node.target
-    paths = [(PARAMETERS, x.name) for x in step.parameters] if step else []
-    parameters = list(dict.fromkeys(filter(None, (_slot_of(m, path) for path in paths))))
-    slots = parameters or [(x,) for x in m.meanings.state]
-    is_packed = (
-        len(slots) == 1 and isinstance(value, Table) and len(value.cells) == len(slots[0]) > 1
-    )
-    items = [_Item(value)] if is_packed else list(_items(m, value, node))
-    found = {item.slot: item for item in items if item.slot}
-    if len(found) < len(items) and not all(slot in found for slot in slots):
-        # A method that has changed its object returns a report, such as an energy.
-        by_position = None if changed and not parameters else _by_position(m, step, slots, items)
-        found = by_position or _one_by_one(m, slots, items, changed, jump.place)
-    states = [slot for slot in found if slot in slots and slot[0] in m.meanings.state]
-    states.sort(key=lambda slot: [id(x) for x in items].index(id(found[slot])))
-    if parameters and states != sorted(states, key=slots.index):
-        m.note("order", listed(kept for slot in states for kept in slot))
-    values = {}
-    for slot, item in found.items():
-        for lane, kept in enumerate(slot):
-            values[kept] = outside.unpacked_at(m, item.value, lane if slot[1:] else None)
-    return values
+    packed = {len(slot) for slot in slots if slot[1:]}
+    items = list(_items(m, value, node, packed, may_be_packed=False))
+    is_one_pack = len(slots) == 1 and len(items) == _length(m, value) in packed
+    if is_one_pack and not any(_length(m, x.value) in packed or x.value is None for x in items):
+        items = [_Item(value)]
+    return [item._replace(position=k) for k, item in enumerate(items)]
 
 
-def _items(m: Machine, value: Value, node: tree.Node | None) -> Iterator[_Item]:
-    """Take apart what is returned."""
-    slot = (
-        _slot_of(m, [tree.last_name(node)]) if isinstance(node, tree.Name | tree.Attribute) else ()
-    )
+def _length(m: Machine, value: Value) -> int | None:
+    if isinstance(value, Array):
+        return arrays.short_length(m, value)
+    return len(value.cells) if isinstance(value, Table) else None
+
+
+def _items(
+    m: Machine, value: Value, node: tree.Node | None, packed: Collection[int], may_be_packed: bool
+) -> Iterator[_Item]:
+    """Yield the single values. A list stays whole if a parameter packs as many variables."""
+    is_named = isinstance(node, tree.Name | tree.Attribute)
+    slot = _slot_of(m, [tree.last_name(node)]) if is_named else ()
     nodes = _packed_nodes(node)
     if not nodes and (end := _end_of_trajectory(m, value)):
         m.note("trajectory")
         yield end
-        return
-    if isinstance(value, Array) and len(nodes) > 1 and len(nodes) == arrays.short_length(m, value):
-        rows = list(arrays.lanes(m, value, len(nodes)))
-        is_stack = all(isinstance(x, Array) for x in rows) or not m.meanings.main_index
-        value = m.store.table(rows) if is_stack else value
-    if isinstance(value, Object) and not (outside.is_outside(m, value.record) or value.view):
+    elif slot or (may_be_packed and _length(m, value) in packed):
+        yield _Item(value, slot)
+    elif isinstance(value, Object) and not (outside.is_outside(m, value.record) or value.view):
         for cell in value.record.fields.values():
             slot = _slot_of(m, (*value.record.first.path, cell.name))
             if slot or not value.record.original:
                 yield _Item(outside.fetch(m, cell), slot)
-    elif isinstance(value, Table) and value.has_items and not slot:
-        for k, item in enumerate(value.items):
-            inner = nodes[k] if len(nodes) == len(value.cells) else None
-            is_nested = isinstance(item, Table) and not isinstance(inner, tree.Listing)
-            is_nested = is_nested and not _end_of_trajectory(m, item)
-            yield from [_Item(item)] if is_nested else _items(m, item, inner)
+    elif parts := _parts(m, value, len(nodes), is_written_out=bool(nodes) or not may_be_packed):
+        for k, part in enumerate(parts):
+            inner = nodes[k] if len(nodes) == len(parts) else None
+            yield from _items(m, part, inner, packed, may_be_packed=True)
     else:
-        yield _Item(value, slot)
+        yield _Item(value)
+
+
+def _parts(m: Machine, value: Value, count: int, is_written_out: bool) -> Sequence[Value]:
+    """List the items of a tuple, or the rows of an array that is made of `count` expressions."""
+    if isinstance(value, Array) and 1 < count == arrays.short_length(m, value):
+        rows = list(arrays.lanes(m, value, count))
+        is_stack = all(isinstance(x, Array) for x in rows) or not m.meanings.main_index
+        return rows if is_stack else ()
+    return value.items if isinstance(value, Table) and is_written_out else ()
 
 
 def _end_of_trajectory(m: Machine, value: Value) -> _Item | None:
@@ -145,32 +209,33 @@ def _packed_nodes(node: tree.Node | None) -> Sequence[tree.Node]:
     return _packed_nodes(node.arguments[0]) if len(node.arguments) == 1 else node.arguments
 
 
+# Matching it with the variables
+
+
 def _could_be(m: Machine, item: _Item, slot: Slot) -> bool:
     """Tell whether a returned value is of the kind that the variables of a slot have."""
     value, is_state = item.value, slot[0] in m.meanings.state
     is_array = bool(slot[1:] or m.meanings.kept[slot[0]])
+    if isinstance(value, Number) and is_state:
+        return not is_array and value.term.varies
     if isinstance(value, Number):
-        return (
-            (not is_array and value.term.varies)
-            if is_state
-            else not is_array or value.term.is_number
-        )
+        return not is_array or value.term.is_number
     if isinstance(value, int):
         return not is_state and not isinstance(value, bool)
     return isinstance(value, Array | Unknown) or (isinstance(value, Table) and is_array)
 
 
 def _base(m: Machine, item: _Item) -> str:
-    """Give the variable that a value is named after, or else the one that it is a step from."""
-    if item.slot:
-        return item.slot[0]
+    """Give the state variable that a value is named after, or else that it is a step from."""
     entry = as_entry(m, item.value) if isinstance(item.value, Array | Number) else None
-    return entry.term.base if isinstance(entry, Number) else ""
+    step_from = entry.term.base if isinstance(entry, Number) else ""
+    base = item.slot[0] if item.slot else step_from
+    return base if base in m.meanings.state else ""
 
 
 def _by_position(
     m: Machine, step: tree.Function | None, slots: Sequence[Slot], items: Sequence[_Item]
-) -> dict[Slot, _Item] | None:
+) -> Matching | None:
     """Match the values with all parameters in their order, or with those of the state alone."""
     result = step.result if step else tree.Type()
     is_number = result.kind in ("real", "integer", "truth") and result.passing == "default"
@@ -178,24 +243,28 @@ def _by_position(
         return None
     states = [x for x in slots if x[0] in m.meanings.state]
     possible = [x for x in items if any(_could_be(m, x, slot) for slot in slots)]
+    known = [x for x in possible if not isinstance(x.value, Unknown)]
+    choices = (known,) if len(known) == len(slots) < len(possible) else ()
     for wanted in (slots, states):
-        for given in (items, possible):
-            if wanted and _fit(m, wanted, given):
-                others = {x.slot: x for x in given[len(wanted) :] if x.slot}
-                return others | dict(zip(wanted, given, strict=False))
+        for chosen in (*choices, items, possible):
+            if wanted and _fit(m, wanted, chosen):
+                others = {x.slot: x for x in chosen[len(wanted) :] if x.slot}
+                return others | dict(zip(wanted, chosen, strict=False))
     return None
 
 
 def _fit(m: Machine, slots: Sequence[Slot], items: Sequence[_Item]) -> bool:
     """With further values after them, those of the state must be steps from their variables."""
-    state, further = m.meanings.state, items[len(slots) :]
+    further = items[len(slots) :]
     if len(items) < len(slots) or any(isinstance(x.value, Table) for x in further):
         return False
+    has_rivals = any(x.value is not None for x in further)
     for slot, item in zip(slots, items, strict=False):
-        bases = slot if further else ("", *slot)
-        if not _could_be(m, item, slot) or (slot[0] in state and _base(m, item) not in bases):
+        bases = slot if has_rivals and not slot[1:] else ("", *slot)
+        is_other_variable = slot[0] in m.meanings.state and _base(m, item) not in bases
+        if is_other_variable or not _could_be(m, item, slot):
             return False
-    return not any(_base(m, x) in state for x in further)
+    return not any(_base(m, x) for x in further)
 
 
 def _one_by_one(
@@ -204,8 +273,8 @@ def _one_by_one(
     items: Sequence[_Item],
     changed: Collection[str],
     place: Place | None,
-) -> dict[Slot, _Item]:
-    """Know each value by its name, or by the variable that it alone is a step from."""
+) -> Matching:
+    """Know each value by its name, or by the state variable that it alone is a step from."""
     bases = [_base(m, item) for item in items]
     found = {item.slot: item for item in items if item.slot}
     is_complete = all(slot[0] in changed for slot in slots if slot[0] in m.meanings.state)
@@ -219,7 +288,5 @@ def _one_by_one(
         elif is_complete or base in changed or not (base or isinstance(item.value, Array | Table)):
             m.note("returned")
         else:
-            names = listed(kept for slot in slots for kept in slot)
-            mend = f"return the new {names} alone, in this order"
-            raise InputError(f"it is not clear what this returns: {mend}", place)
+            raise _unclear(slots, place)
     return found

@@ -144,7 +144,9 @@ def _fields_in_order(m: Machine, value: Object, count: int | None) -> list[Locat
     if record.kind:
         names = [x.name for x in record.kind.fields]
     elif record.first.path:
-        return [outside.undeclared(m, record)] * (count or 1)
+        name, state = record.first.path[-1], ", ".join(m.meanings.state)
+        mend = f"say so under `names`, as in {{{name}: [{state}]}}"
+        return [m.unknown(f"it is not known what {name} holds: {mend}", value)] * (count or 1)
     else:
         names = [cell.name for cell in record.fields.values()]
     _check_count(m, len(names), count)

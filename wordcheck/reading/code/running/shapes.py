@@ -59,6 +59,8 @@ def extents_of(m: Machine, kind: tree.Type, scope: Scope) -> list[Integer | None
 
 
 def form_of(m: Machine, kind: tree.Type) -> Form:
+    if m.speaks("julia") and kind.container:
+        return "matrix" if kind.container == "matrix" else "vectors"
     if not m.speaks("c") or kind.kind in ("unknown", "auto"):
         return ""
     if kind.container or not (kind.passing == "pointer" or kind.extents):
@@ -97,6 +99,7 @@ def _describe_number(m: Machine, cell: Cell, number: Number, kind: tree.Type) ->
 def _describe_array(m: Machine, storage: Storage, kind: tree.Type, scope: Scope) -> None:
     storage.form = form_of(m, kind) or storage.form
     storage.is_integer = kind.kind == "integer"
+    storage.is_field |= storage.form == "vectors" and kind.holds_pointers
     entry = storage.value.get(())
     if storage.role == "given" and storage.is_integer and isinstance(entry, Number):
         storage.value = {(): replace(entry, is_integer=True)}

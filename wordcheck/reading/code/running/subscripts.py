@@ -68,6 +68,8 @@ def at_items(m: Machine, owner: Value, items: Sequence[Value]) -> Location:
             return _in_object(m, owner, items)
         case Shape(array), [int(axis)]:
             axis = axis if axis >= 0 else max(0, arrays.rank(m, array) + axis)
+            if axis >= arrays.rank(m, array):
+                arrays.note_rank(m, array.storage, len(array.view) + axis + 1)
             return m.store.temporary(arrays.length(m, array, axis))
         case str(), [int(k)] if m.speaks("python") and -len(owner) <= k < len(owner):
             return m.store.temporary(owner[k])
@@ -149,7 +151,8 @@ def _in_array(m: Machine, array: Array, items: Sequence[Value], is_last: bool = 
     storage, open_axes = array.storage, arrays.open_axes(m, array)
     if None in items:
         return _with_new_axis(m, array, items)
-    if storage.form == "matrix" and len(items) < len(open_axes):
+    is_linear = storage.form == "matrix" and len(items) < len(open_axes)
+    if is_linear and not _counts_all_entries(m, array, items):
         return m.unknown("one subscript counts all entries of a matrix: give it two", array)
     subscripts = _subscripts(m, array, items)
     if isinstance(subscripts, Unknown):
@@ -164,6 +167,12 @@ def _in_array(m: Machine, array: Array, items: Sequence[Value], is_last: bool = 
         if isinstance(item, Counted) and storage.role == "state":
             m.layout.note_length(storage.index, len(view), axis, item.full_count)
     return checked(m, Array(storage, view)) if is_last else Array(storage, view)
+
+
+def _counts_all_entries(m: Machine, array: Array, items: Sequence[Value]) -> bool:
+    """Tell whether the one subscript is the counter of a loop such as `for i in eachindex(x)`."""
+    size = counts.product(arrays.length(m, array, k) for k in range(arrays.rank(m, array)))
+    return any(isinstance(x, Count) and [y.count for y in x.counters] == [size] for x in items)
 
 
 def _subscripts(m: Machine, array: Array, items: Sequence[Value]) -> Axes | Unknown:
@@ -186,6 +195,7 @@ def _with_new_axis(m: Machine, array: Array, items: Sequence[Value]) -> Location
     found = terms_in(array)
     is_constant = len(array.storage.value) == len(found) == 1 and not found[0].varies
     if is_whole and is_constant and not found[0].loose_draws:
+        m.layout.note_rank(len(items) if found[0].indices else 1)
         return array
     return m.unknown("a new axis is followed only for a constant such as the mass", array)
 

@@ -6,6 +6,7 @@ from collections.abc import Hashable
 from dataclasses import dataclass, field
 
 from wordcheck.errors import Place
+from wordcheck.reading.code.running.counts import Index
 from wordcheck.reading.code.running.terms import Term
 from wordcheck.reading.code.running.values import (
     Cell,
@@ -27,6 +28,8 @@ class Draws:
     counts: dict[Hashable, int] = field(default_factory=dict)  # of the claims of each component
     families: dict[Hashable, Term] = field(default_factory=dict)
     places: dict[Term, Place | None] = field(default_factory=dict)
+    # The variables to which `names` gives a draw, each with the loops in which it was first read.
+    of_variables: dict[Record, tuple[tuple[Index, ...], Value]] = field(default_factory=dict)
     keys: dict[Hashable, Cell] = field(default_factory=dict)  # of JAX, and whether each is used
 
 

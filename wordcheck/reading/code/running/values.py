@@ -94,6 +94,7 @@ Form: TypeAlias = Literal[
     "owned",  # a container of C++, or a copy
     "list",  # of Python
     "matrix",  # of Julia, for which one subscript counts all entries
+    "vectors",  # a vector of Julia, whose entries are vectors
     "",  # nothing is known
 ]
 
@@ -116,7 +117,7 @@ class Storage:
     form: Form = ""
     is_integer: bool = False
     is_fixed: bool = False  # whether it stands for a formula or a constant, and cannot change
-    is_field: bool = False  # whether each of its rows is a field of another object
+    is_field: bool = False  # whether each of its rows is an object, or the field of one
     owner: Record | None = None  # the object that the code has used as this array
     twins: list[Cell | Storage] = field(default_factory=list)  # these may share its memory
     dependents: list[Storage] = field(default_factory=list)  # these may be evaluated from it late

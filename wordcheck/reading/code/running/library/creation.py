@@ -16,6 +16,7 @@ from wordcheck.reading.code.running.operands import as_array, as_element, as_ent
 from wordcheck.reading.code.running.sequences import flattened, items_of, record_of, unpacked
 from wordcheck.reading.code.running.store import reachable
 from wordcheck.reading.code.running.values import (
+    EACH,
     NO_TYPE,
     UNSET,
     Array,
@@ -167,6 +168,10 @@ def _copy(m: Machine, value: Value) -> Value:
         return m.store.table(value.items, value.is_list)
     if isinstance(value, Array) and value.storage.form == "list" and arrays.rank(m, value) > 1:
         return m.unknown("the copy of a list shares its rows: use deepcopy", value)
+    if isinstance(value, Array) and value.storage.is_field and not value.view:
+        copy = arrays.copy_of(m, value)  # it has the very same rows
+        arrays.make_twins(copy.storage, value.storage)
+        return copy
     if isinstance(value, Object) and not conventions.is_engine(value.record.path):
         return copied_object(m, value, is_deep=False)
     return _deep_copy(m, value)
@@ -210,6 +215,7 @@ def _reshape(m: Machine, value: Value, *sizes: Value) -> Value:
     entry = as_entry(m, array)
     is_constant = isinstance(entry, Number) and entry.term.is_fixed and entry.term.indices
     if is_constant and extents[-1:] == [1]:
+        m.layout.note_rank(len(extents))
         return array
     count = arrays.short_length(m, array) if isinstance(array, Array) else None
     match extents:
@@ -217,6 +223,23 @@ def _reshape(m: Machine, value: Value, *sizes: Value) -> Value:
             entries = unpacked(m, array)
             return as_array(m, [as_array(m, entries[k::rows]) for k in range(rows)])
     return m.unknown("this changes the shape of an array, which cannot be followed", value)
+
+
+def transposed(m: Machine, value: Value) -> Value:
+    """Follow NumPy's `.T` for a vector, and for a table of numbers or of stages."""
+    if not isinstance(value, Array) or (arrays.rank(m, value), value.storage.role) == (
+        1,
+        "scratch",
+    ):
+        return value
+    count = arrays.short_length(m, value)
+    if count is None or arrays.rank(m, value) != 2 or value.storage.role != "scratch":
+        return m.unknown("this transpose cannot be followed: use subscripts", value)
+    result = arrays.blank(m, arrays.extents(m, value)[::-1])
+    for k in range(count):
+        arrays.copy_into(m, arrays.part(result, EACH, k), arrays.part(value, k))
+    arrays.make_twins(result.storage, value.storage)
+    return result
 
 
 def _matrix(m: Machine, *rows: Value) -> Value:

@@ -34,6 +34,7 @@ from wordcheck.reading.code.running.values import (
     Table,
     Unknown,
     Value,
+    terms_in,
 )
 
 _SIZED = ("standard_normal", "randn", "randn_like")  # every argument gives the size
@@ -219,10 +220,28 @@ def _normal(m: Machine, call: Call, path: Sequence[str]) -> Value:
     given = dict(zip(order, values, strict=False)) | given
     law, size = Normal(given.get("mean", 0), given.get("deviation", 1)), given.get("size")
     if size is None and name in ("normal", "rnorm"):  # NumPy draws for each entry of its arguments
-        size = next((Shape(x) for x in (law.mean, law.deviation) if isinstance(x, Array)), None)
+        size = next(
+            (
+                Shape(x)
+                for x in (law.mean, law.deviation)
+                if isinstance(x, Array) and _is_really_array(m, x)
+            ),
+            None,
+        )
     if name not in _SIZED and len(path) == 1:
         m.note("generator", path[-1])
     return drawn(m, law, size, given.get("source", call.owner), is_key)
+
+
+def _is_really_array(m: Machine, array: Array) -> bool:
+    """A constant with an index, such as the mass, may be one number in the code."""
+    found = terms_in(array)
+    constants = {name for term in found for name in term.indexed_constants}
+    if not constants or any(term.varies for term in found):
+        return True
+    for name in sorted(constants - m.outside.numbers):
+        m.note("constant arrays", name)
+    return not constants <= m.outside.numbers
 
 
 def _order_of_arguments(

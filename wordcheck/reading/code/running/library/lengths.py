@@ -10,7 +10,7 @@ from wordcheck.reading.code.running.counts import Count, Size
 from wordcheck.reading.code.running.layout import is_short
 from wordcheck.reading.code.running.library.generators import DATA_TYPE
 from wordcheck.reading.code.running.library.mathematics import Function, with_spellings
-from wordcheck.reading.code.running.machine import Machine
+from wordcheck.reading.code.running.machine import IsAnArray, Machine
 from wordcheck.reading.code.running.operands import as_element, as_integer
 from wordcheck.reading.code.running.sequences import items_of, sliced, unpacked, value_at
 from wordcheck.reading.code.running.values import (
@@ -26,7 +26,15 @@ from wordcheck.reading.code.running.values import (
 _IN_REVERSE = "the components cannot be paired or counted in reverse: loop over a range"
 
 
+def _note_array(m: Machine, value: Value) -> None:
+    """Nobody measures a number, so the variables of a system without indices are arrays here."""
+    is_state = isinstance(value, Number) and value.term.varies and not m.meanings.main_index
+    if is_state and m.language.binds and m.plain_numbers():
+        raise IsAnArray(*m.plain_numbers())
+
+
 def _length(m: Machine, value: Value) -> Value:
+    _note_array(m, value)
     if isinstance(value, Number) and not m.meanings.main_index:
         return Count.of(Size("the copies", is_measured=True))
     if isinstance(value, Array):
@@ -52,6 +60,7 @@ def size(m: Machine, value: Value, dim: Value = None) -> Value:
 def shape(m: Machine, value: Value) -> Value:
     if isinstance(value, Array):
         return Shape(value)
+    _note_array(m, value)
     return m.store.table([] if isinstance(value, Number) else [_length(m, value)])
 
 

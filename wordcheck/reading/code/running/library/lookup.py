@@ -23,6 +23,7 @@ from wordcheck.reading.code.running.values import (
     Object,
     Unknown,
     Value,
+    terms_in,
 )
 
 METHOD = "(method)"  # the first name in the path of a method of an array, a list or a number
@@ -87,6 +88,8 @@ def of_library(m: Machine, call: Call, path: tuple[str, ...]) -> Value:
         return _of_other_object(m, call, path)
     if name in _STOPS and not is_method:
         raise Jump("stop")
+    if "math" in modules:  # its functions take no arrays
+        m.outside.numbers.update(*(x.indexed_constants for y in call.values for x in terms_in(y)))
     if (result := _special(m, call, name)) is not UNSET:
         return result
     values, options = [*([call.owner] if is_method else []), *call.values], call.options

@@ -5,8 +5,9 @@ from collections.abc import Callable, Mapping
 from functools import partial, wraps
 
 from wordcheck.algebra.numbers.expression import FUNCTIONS
+from wordcheck.reading.code import hints
 from wordcheck.reading.code.running import arrays, terms
-from wordcheck.reading.code.running.arithmetic import WRAPS, binary, negative
+from wordcheck.reading.code.running.arithmetic import ONLY_WRAPS, WRAPS, binary, negative
 from wordcheck.reading.code.running.assignment import REAL, converted
 from wordcheck.reading.code.running.counts import Count
 from wordcheck.reading.code.running.machine import Machine
@@ -20,11 +21,6 @@ from wordcheck.reading.code.running.operands import (
 from wordcheck.reading.code.running.values import Array, Entry, Number, Unknown, Value, terms_in
 
 Function = Callable[..., Value]  # it takes the machine, and then the arguments
-
-_CLAMP = (
-    "is a branch, which has no series in the step. Without it you get the order away from the "
-    "boundary, but removing it changes the method near the boundary, where the order may be lower"
-)
 
 
 def operation(sign: str, m: Machine, a: Value, b: Value) -> Value:
@@ -107,7 +103,7 @@ def complex_number(m: Machine, x: Value, y: Value = 0, kind: Value = None) -> Va
 
 
 def clamp(name: str, m: Machine, *values: Value) -> Unknown:
-    return Unknown(f"{name} {_CLAMP}", m.place, may_be_state=True)
+    return Unknown(hints.clamp(name), m.place, may_be_state=True)
 
 
 def _extreme(name: str, m: Machine, first: Value, second: Value = None) -> Value:
@@ -127,7 +123,10 @@ def _rounding(
     """Julia has the type before the number, and Fortran a kind after it. Python has digits."""
     if second is not None and not m.speaks("julia", "fortran"):
         return m.unknown("this rounds to some digits, which cannot be followed: write the result")
-    return rounded(m, second if m.speaks("julia") and second is not None else first, rule)
+    value = second if m.speaks("julia") and second is not None else first
+    if any(term.varies for term in terms_in(value)):
+        return m.unknown(f"rounding has no series in the step: {ONLY_WRAPS}")
+    return rounded(m, value, rule)
 
 
 def _remainder(m: Machine, a: Value, b: Value) -> Value:

@@ -56,10 +56,22 @@ def _sum_of_rows(m: Machine, values: Value) -> Value:
 
 def _sum(m: Machine, values: Value, axis: Value = None) -> Value:
     if axis is None:
-        return total(m, values)
+        return _sum_of_julia(m, values) if m.speaks("julia") else total(m, values)
     return (
         _sum_of_rows(m, values) if axis == 0 and m.speaks("python") else m.unknown(_ALONG_AN_AXIS)
     )
+
+
+def _sum_of_julia(m: Machine, values: Value) -> Value:
+    """Julia adds up the items of a collection, even vectors, and the entries of a matrix."""
+    if isinstance(values, Table) and values.has_items and not m.mode.in_broadcast:
+        return _added(m, values.items)
+    array = as_element(m, values)
+    if isinstance(array, Array) and arrays.rank(m, array) > 1 and array.storage.form != "matrix":
+        is_of_stages = array.storage.role != "state" and arrays.short_length(m, array)
+        if is_of_stages or array.storage.form == "vectors":
+            return m.unknown("this may be a sum of vectors or of numbers: write it as a loop")
+    return total(m, array)
 
 
 def built_in_sum(m: Machine, values: Value, start: Value = 0) -> Value:
