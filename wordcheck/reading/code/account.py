@@ -44,6 +44,7 @@ _ABOUT_NAMES = {
 _PLAIN = {
     "one axis": "Its arrays are taken to have one axis.",
     "jax": "Its arrays are taken to be those of JAX, which += does not change in place.",
+    "idle operators": "Its operators are not read, since no declaration shows where they apply.",
     "caret": "Its ^ is read as a power, which it is not in that language.",
     "trajectory": "The last entry of the trajectory that it returns is taken as the new state.",
     "returned": "A value that it returns is taken not to be part of the state.",
@@ -64,6 +65,11 @@ def sentences(part: str, language: Language, notes: Notes) -> Iterator[str]:
     yield from (sentence for key, sentence in _PLAIN.items() if key in notes)
 
 
-def caveats(language: Language, rules: Sequence[str]) -> list[str]:
-    """List the clauses for the last line, where another language would read another map."""
-    return [f"the code is read as {language.title}, in which {_RULES[rule]}" for rule in rules]
+def caveats(language: Language, rules: Sequence[str], notes: Notes) -> Iterator[str]:
+    """Yield the clauses for the last line, on the assumptions that may well hide a bug."""
+    for rule in rules:
+        yield f"the code is read as {language.title}, in which {_RULES[rule]}"
+    if sizes := notes.get("equal sizes"):
+        yield f"the bounds {joined(sizes)} in the code are taken to be equal"
+    if "from one" in notes:
+        yield "the arrays of the code are taken to start at 1"

@@ -115,8 +115,11 @@ def _stands_for_nothing(m: Machine, value: Value) -> bool:
 def _notes(m: Machine) -> dict[str, Sequence[str]]:
     notes: dict[str, Sequence[str]] = {key: [*names] for key, names in m.notes.items()}
     notes |= {"sizes": m.layout.sizes(), "arrays": sorted(m.setting.arrays)}
+    notes["equal sizes"] = m.layout.unequal_bounds()
     if m.language.binds and not m.meanings.main_index and not m.setting.arrays:
         notes["numbers"] = [x for x in m.meanings.kept if x in m.outside.holders]
+    if m.definitions.has_operators and not m.usage.has_called_operator:
+        notes["idle operators"] = []
     if m.language.key == "python" and not m.language.updates_in_place:
         notes["jax"] = []
     if m.layout.rank > 1 or not m.meanings.main_index:

@@ -9,8 +9,11 @@ from wordcheck.reading.sections.lines import DRAWS
 
 
 def unset(name: str) -> str:
-    mends = "list it under `carried` if it is kept from before, or use `solve` for it"
-    return f"{quoted(name)} is read before it is set: set it on an earlier line, {mends}"
+    mends = (
+        "set it on an earlier line, list it under `carried` if it is kept from before, give its "
+        "value under `names`, or use `solve` for it"
+    )
+    return f"{quoted(name)} is read before it is set: {mends}"
 
 
 def clamp(name: str) -> str:

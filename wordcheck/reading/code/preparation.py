@@ -105,7 +105,22 @@ def _run_constructor(m: Machine, methods: Closure) -> None:
     if found[1:]:
         raise InputError("this class has several constructors: paste one", found[1].place)
     if found:
+        _unset_length(m, found[0])
         call_from_outside(m, replace(methods, functions=(found[0],)))
+
+
+def _unset_length(m: Machine, constructor: tree.Function) -> None:
+    """In C++, a field for the step length has no value until its constructor gives it one."""
+
+    def is_length(declared: tree.Declare) -> bool:
+        return m.meanings.role(m.meanings.system_name([declared.name])) == "length"
+
+    kind = m.definitions.classes.get(constructor.owner)
+    if m.speaks("c") and kind and any(map(is_length, constructor.parameters)):
+        for declared in filter(is_length, kind.fields):
+            cause = f"the field {declared.name} is read before the constructor has set it"
+            unknown = Unknown(f"{cause}: set it first", constructor.place)
+            outside.global_variable(m, declared.name).value = unknown
 
 
 def _note_shared_arrays(m: Machine) -> None:

@@ -114,7 +114,7 @@ def read_code(
             raise InputError(f"{cause}: say which it is, as in `language: {language.key}`", start)
     rules = [] if named else list(_ambiguities(runner, language, statements, outcome))
     sentences = account.sentences(formulas.part.name, language, outcome.notes)
-    caveats = account.caveats(language, rules)
+    caveats = account.caveats(language, rules, outcome.notes)
     reading = Reading(start, tuple(sentences), tuple(caveats), tuple(outcome.idle))
     return written(outcome, meanings, start), reading
 

@@ -29,6 +29,7 @@ def run_step(statements: Sequence[tree.Node], setting: Setting) -> Outcome:
         if _updates_state(setting, action):
             cause = f"this changes the state outside the function {steps[0].name}"
             raise InputError(f"{cause}: paste only the step", action.place)
+    _check_time_loops(setting, [*drivers, *graph.mains], steps)
     scripts = (
         Script(definitions, actions, step, graph.other_assignments(step, drivers)) for step in steps
     )
@@ -62,6 +63,22 @@ def _updates_state(setting: Setting, action: tree.Node) -> bool:
     return False
 
 
+def _check_time_loops(
+    setting: Setting, drivers: Sequence[tree.Node], steps: Sequence[tree.Function]
+) -> None:
+    """Refuse a main program whose loop changes the state beside its call of the step."""
+    names = {setting.language.folded(x.name) for x in steps}
+    for loop in (x for x in tree.walk(drivers) if isinstance(x, tree.For | tree.While)):
+        nodes = list(tree.walk([loop]))
+        setting.budget.spend(len(nodes) // 8)
+        if names.isdisjoint(_mentioned(setting, [loop])):
+            continue
+        for node in (x for x in nodes if isinstance(x, tree.Assign)):
+            if _updates_state(setting, node) and names.isdisjoint(_mentioned(setting, [node])):
+                cause = f"this changes the state outside the function {steps[0].name}"
+                raise InputError(f"{cause}: move it there, or delete it", node.place or loop.place)
+
+
 class _CallGraph:
     """The functions and methods of a text, with the names that each may call."""
 
@@ -70,6 +87,7 @@ class _CallGraph:
         self._classes = [x for x in definitions if isinstance(x, tree.Class)]
         methods = [method for kind in self._classes for method in kind.methods]
         functions = [x for x in (*definitions, *methods) if isinstance(x, tree.Function) and x.body]
+        self.mains = [x for x in functions if x.name == "main"]
         procedures = {method: name for x in self._classes for method, name in x.bindings}
         self._calls: dict[tree.Function, set[str]] = {}
         for function in functions:

@@ -1,7 +1,7 @@
 """The statements, declarations and functions of C and C++."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from wordcheck import limits
@@ -16,11 +16,14 @@ from wordcheck.reading.code.tree import Node, Type
 _NOTHING = tree.Block(())
 _NAMES = ("identifier", "field_identifier", "type_identifier", "operator_name", "destructor_name")
 
+_DEREFERENCED = re.compile(r"\b(\w++) ?->|\(\*(\w++)\)")
+
 
 class _Statements(Expressions):
     def __init__(self, pasted: Pasted) -> None:
         super().__init__(pasted)
         self._functions_open = 0
+        self._pointers = {x or y for x, y in _DEREFERENCED.findall(pasted.text)}
 
     # Declarations
 
@@ -66,12 +69,18 @@ class _Statements(Expressions):
             return self.refuse(declarator)
         if name.type == "function_declarator":
             return self._prototype_or_variable(name, kind)
+        kind = self._deduced(text(name), kind)
         if name.type == "structured_binding_declarator":
             names = tuple(tree.Declare(text(x), kind) for x in parts(name))
             return tree.Assign(tree.Listing(names, "tuple"), self.lower(value))
         if value and value.type == "argument_list":
             return tree.Declare(text(name), kind, arguments=self.each(parts(value)))
         return tree.Declare(text(name).rpartition("::")[2], kind, value and self.lower(value))
+
+    def _deduced(self, name: str, kind: Type) -> Type:
+        """Make a variable with `auto` a pointer, if the text uses its name as that of one."""
+        is_open = kind.kind == "auto" and kind.passing == "default"
+        return replace(kind, passing="pointer") if is_open and name in self._pointers else kind
 
     def _prototype_or_variable(self, node: Syntax, kind: Type) -> Node:
         """The grammar takes `vector<double> a(b);` for a function, since `b` could be a type."""
@@ -230,6 +239,7 @@ class _Statements(Expressions):
                 methods.append(replace(member, owner=name))
             else:
                 others.append(member)
+        methods = [_in_declared_order(x, [y.name for y in fields]) for x in methods]
         inherited = parts(first_of(node, "base_class_clause"))
         bases = tuple(self.type_of(x).name for x in inherited if x.type != "access_specifier")
         return tree.Block((*others, tree.Class(name, tuple(fields), tuple(methods), bases=bases)))
@@ -329,13 +339,14 @@ class _Statements(Expressions):
             self._arm(field(node, "body")),
             update and self.lower(update),
         )
-        return tree.Block((self.lower(start) if start else _NOTHING, loop), has_scope=True)
+        first = self.lower(start) if start else _NOTHING
+        return _over_iterator(first, loop) or tree.Block((first, loop), has_scope=True)
 
     def _for_range_loop(self, node: Syntax) -> Node:
         name, kind = self._declarator(field(node, "declarator"), self._declared_type(node))
         if not name or field(node, "initializer"):
             return self.refuse(node)
-        target: Node = tree.Declare(text(name), kind)
+        target: Node = tree.Declare(text(name), self._deduced(text(name), kind))
         if name.type == "structured_binding_declarator":
             target = tree.Listing(tuple(tree.Declare(text(x), kind) for x in parts(name)), "tuple")
         iterable, body = self.lower(field(node, "right")), self._arm(field(node, "body"))
@@ -381,6 +392,36 @@ class _Statements(Expressions):
 
     def _preproc_defined(self, node: Syntax) -> Node:
         return self.lower(parts(node)[0])
+
+
+def _in_declared_order(method: tree.Function, names: Sequence[str]) -> tree.Function:
+    """A constructor sets the fields of its list in the order in which they are declared."""
+    if method.role != "constructor" or not isinstance(method.body, tree.Block):
+        return method
+    turns = {name: k for k, name in enumerate(names)}
+    *listed, body = method.body.statements
+    listed.sort(key=lambda x: turns.get(tree.last_name(x), -1))
+    return replace(method, body=replace(method.body, statements=(*listed, body)))
+
+
+def _over_iterator(start: Node, loop: tree.While) -> tree.For | None:
+    """Make `for (auto it = a.begin(); it != a.end(); ++it)` a loop over the items of `a`."""
+    match start, loop.condition, loop.update:
+        case (
+            tree.Declare(name, _, tree.Call(tree.Attribute(owner, "begin"))),
+            tree.Operation(tree.Name(tested), (("!=" | "<", tree.Call(tree.Attribute() as end)),)),
+            tree.Assign(tree.Name(moved), tree.Constant(1), "+"),
+        ) if name == tested == moved and tree.path_of(end) == (*tree.path_of(owner), "end"):
+            nodes = list(tree.walk([loop.body]))
+            targets = [x.target for x in nodes if isinstance(x, tree.Assign)]
+            is_moved = any(isinstance(x, tree.Name) and x.text == name for x in targets)
+            if is_moved or any(isinstance(x, tree.Subscript) for x in tree.walk([owner, end])):
+                return None
+            item = tree.Declare("(item)", Type("auto", passing="reference"))
+            address = tree.Unary("address", tree.Name(item.name))
+            pointer = tree.Declare(name, Type("auto", passing="pointer"), address)
+            return tree.For(item, owner, tree.Block((pointer, loop.body), has_scope=True))
+    return None
 
 
 def _with_semicolons(code: str) -> str:

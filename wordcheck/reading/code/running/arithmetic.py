@@ -6,8 +6,9 @@ from dataclasses import replace
 from functools import partial
 
 from wordcheck.errors import InputError
-from wordcheck.reading.code.running import arrays, comparisons, counts
+from wordcheck.reading.code.running import arrays, comparisons, counts, outside, subscripts
 from wordcheck.reading.code.running.components import as_number, combined
+from wordcheck.reading.code.running.copies import new_object
 from wordcheck.reading.code.running.counts import Count, Integer
 from wordcheck.reading.code.running.integers import on_integers
 from wordcheck.reading.code.running.machine import Machine
@@ -17,6 +18,7 @@ from wordcheck.reading.code.running.values import (
     Array,
     Entry,
     Number,
+    Object,
     Pointer,
     Shape,
     Subtotal,
@@ -65,6 +67,8 @@ def binary(m: Machine, sign: str, a: Value, b: Value) -> Value:
         m.layout.note_arrays()  # nobody computes with a list
     if m.speaks("julia") and not is_dotted and _is_for_matrices(m, sign, a, b):
         return m.unknown(f"in Julia, {sign} of these arrays is for matrices: write it with a dot")
+    if particle := _particle_of(m, sign, a, b):
+        return particle
     count = _on_counts(m, sign, a, b)
     return elementwise(m, partial(_on_entries, m, sign), a, b) if count is None else count
 
@@ -97,6 +101,19 @@ def _on_entries(m: Machine, sign: str, a: int | Number, b: int | Number) -> Entr
     if isinstance(number, Number) and are_integers and not may_round:
         return replace(number, is_integer=True)
     return number
+
+
+def _particle_of(m: Machine, sign: str, a: Value, b: Value) -> Object | None:
+    """Give the k/3 of `m[k/3]` in a loop to 3*n. It is of use only as a subscript of a constant."""
+    rounds = sign in ("//", "div") or (sign == "/" and m.language.rounds_quotients)
+    if not (rounds and isinstance(a, Count) and a.counters and isinstance(b, int)):
+        return None
+    index = a.counters[0]
+    count = index.count if isinstance(index.count, Count) else None
+    is_flat = count is not None and {c for _, c in count.terms} == {b}
+    if a != Count.of(index) or not is_flat or not m.layout.note_convention("stride", b):
+        return None
+    return Object(new_object(m).record, (index,))
 
 
 def _on_counts(m: Machine, sign: str, a: Value, b: Value) -> Value:
@@ -144,9 +161,14 @@ def _added_up(m: Machine, sign: str, a: Value, b: Value) -> Value:
     return replace(a, parts={**a.parts, number.at: earlier + term if earlier else term})
 
 
-def _on_pointers(m: Machine, sign: str, a: Value, b: Value) -> Pointer | None:
+def _on_pointers(m: Machine, sign: str, a: Value, b: Value) -> Value:
+    """Move an address. The result is None for other operands."""
     if sign == "+" and isinstance(a, int | Count):
         a, b = b, a
+    if isinstance(a, Object) and not a.is_bare and sign in ("+", "-"):
+        if sign == "+" and isinstance(b, Count) and b.counters and not a.view:
+            return outside.fetch(m, subscripts.at_items(m, a, [b]))
+        return m.unknown("this address leaves out some of the objects: use a subscript", a)
     if isinstance(a, Array) and a.storage.name and a.storage.form != "owned":
         a = Pointer(a)
     offset = as_integer(m, b)

@@ -162,6 +162,8 @@ def _assign_to_part(m: Machine, target: Array, value: Value) -> None:
 def assign(m: Machine, target: Location, value: Value, name: str = "") -> None:
     """Do what `target = value` does in the language."""
     if isinstance(target, Unknown):
+        if target.is_kept_field:
+            raise target.error()
         m.store.spoil(target, target)
         m.usage.lost_write = m.usage.lost_write or target
     elif isinstance(target, Array):
@@ -217,7 +219,7 @@ def _copy_into(m: Machine, cell: Cell, value: Value, name: str) -> None:
         write(m, old, value, is_in_place=not m.speaks("c"))
         _note_possible_pointer(m, cell, old, value)
     elif isinstance(old, Unknown) and cell.type.passing == "pointer":
-        m.store.spoil(old, old)  # Fortran writes through a pointer
+        assign(m, old, value)  # Fortran writes through a pointer
     else:
         m.store.put(cell, _named_copy(m, cell, value, name))
 

@@ -137,7 +137,8 @@ def _subscripted_value(
         if are_subscripts and m.meanings.is_explained(callee.record.path):
             return m.resolved(callee)
     if isinstance(callee, Object):
-        is_entry = is_target and not m.meanings.is_function(name) and not m.speaks("c")
+        has_entries = is_target or (m.speaks("fortran") and not callee.is_bare)
+        is_entry = has_entries and not m.meanings.is_function(name) and not m.speaks("c")
         return outside.fetch(m, m.locate(node.function, scope)) if is_entry else None
     if isinstance(callee, Number | int):
         return callee if is_target or m.speaks("fortran") else None

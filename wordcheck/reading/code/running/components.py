@@ -92,12 +92,14 @@ def combined(m: Machine, function: Callable[..., Term], *numbers: Number) -> Num
 
 def _holds_at(m: Machine, number: Number, at: Position) -> bool:
     """Tell whether a number belongs to the component at a position."""
-    if number.at != at:
+    constants = number.term.indexed_constants
+    is_beside_a_row = 0 < len(at) < m.layout.rank and constants and not number.term.varies
+    if number.at != at or is_beside_a_row:
         return is_per_particle(m, number, at)
     # In a flat array, m[i] cannot be the mass of a component here and of a particle elsewhere.
-    names = number.term.indexed_constants if len(at) == m.layout.rank == 1 and counters(at) else ()
-    is_bare = number.term.kind == "constant" and m.layout.is_flat
-    return not is_bare or all(m.layout.note_convention(("subscripts of", x), "all") for x in names)
+    if number.term.kind == "constant" and m.layout.is_flat and m.layout.rank == 1 and counters(at):
+        return m.layout.note_convention(("subscripts of", number.term.text), "all")
+    return True
 
 
 def _with_members_named(

@@ -47,6 +47,8 @@ def copied(m: Machine, value: Value) -> Value:
         return value if value.fault or not value.lasts else copied_engine(m)
     if isinstance(value, Object) and conventions.is_engine(value.record.path):
         return copied_engine(m)
+    if isinstance(value, Object) and value.record.holds_pointers and not value.view:
+        return value
     # Whether a name from outside has fields shows only later, and the step is then run again.
     if isinstance(value, Object) and (value.record.fields or value.view or not value.record.path):
         return copied_object(m, value, is_deep=True)

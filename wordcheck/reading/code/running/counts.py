@@ -74,6 +74,11 @@ class Count:
     def of(cls, factor: Factor) -> Count:
         return cls(frozenset([(frozenset([(factor, 1)]), 1)]))
 
+    def __str__(self) -> str:
+        """Write a product of sizes, such as 3*n."""
+        ((_, c), *_) = self.terms
+        return "*".join([*([str(c)] if c != 1 else []), *(x.name for x in self.sizes)])
+
     @property
     def factors(self) -> set[Factor]:
         return {factor for monomial, _ in self.terms for factor, _ in monomial}
@@ -93,6 +98,11 @@ class Count:
 
 
 Integer: TypeAlias = int | Count
+
+
+def is_measured(value: Integer) -> bool:
+    """Tell whether an integer comes from the length of an array."""
+    return isinstance(value, Count) and any(x.is_measured for x in value.sizes)
 
 
 def _terms(value: Integer) -> Mapping[Monomial, int]:

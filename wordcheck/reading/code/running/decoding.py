@@ -13,8 +13,8 @@ from wordcheck.reading.code.running.values import EACH, Array, Axis, Slice, Unkn
 
 Axes = list[Axis | range]
 SHORT_LOOP = (
-    "the loop around this does not run over all members of the array, or another loop runs over "
-    "more: let it run from the first to the last, as `for i in range(n)` does"
+    "the loop around this does not run over exactly all members of the array, as its declaration "
+    "and the other loops count them: let it run from the first to the last"
 )
 NOT_A_COUNTER = (
     "this subscript is neither a known number nor the counter of a loop over all members: write "
@@ -55,6 +55,8 @@ def _with_counters(m: Machine, offset: Count) -> Axes | Unknown:
         stride, rest = counts.split_off(offset, index)
         if stride == 1 and (rest == 0 or (rest == 1 and _may_count_from_one(m, index))):
             is_alike = not m.speaks("c") or m.layout.note_convention("first subscript", rest)
+            if rest == 1:
+                m.note("from one")
             return [index] if is_alike else m.unknown(_MIXED)
         inner = _inner_axis(stride, rest)
         if inner is not None:
@@ -73,7 +75,7 @@ def _may_count_from_one(m: Machine, index: Index) -> bool:
     count = index.count
     if not (m.speaks("c") and index.counts_from_one and isinstance(count, Count)):
         return False
-    return count.is_product and not any(size.is_measured for size in count.sizes)
+    return count.is_product and not counts.is_measured(count)
 
 
 def _inner_axis(stride: Integer, rest: Integer) -> Axis | None:
@@ -157,6 +159,8 @@ def checked(m: Machine, array: Array) -> Array | Unknown:
 
 def _covers(m: Machine, array: Array, axis: int, count: Integer, declared: Integer | None) -> bool:
     if declared is not None and counts.is_less(count, declared):
+        return False
+    if declared is not None and m.layout.are_of_different_axes(count, declared):
         return False
     if isinstance(count, Count) and not count.is_product and count != declared:
         return False

@@ -25,6 +25,7 @@ _FIXED = tree.Type(is_constant=True)
 _FOLLOWED = re.compile(
     r"operator([-+*/]=?|\(\)|<<|[=!]=|<)|__(init|post_init|call|repr|str|len|eq|hash)__"
 )
+_ARITHMETIC = re.compile(r"operator[-+*/]=?")
 _SPECIAL = re.compile(r"operator\W+|__\w+__|\(?[-+*/^]\)?")
 
 
@@ -36,7 +37,7 @@ def define(m: Machine, node: tree.Function, scope: Scope) -> Value:
         raise InputError(f"{cause}: leave it out, if it does what is usual")
     if node.name.startswith("~") and not is_empty and not _only_frees(node):
         raise InputError("a destructor cannot be read: leave it out, if it only frees memory")
-    m.definitions.has_operators |= node.name.startswith("operator")
+    m.definitions.has_operators |= bool(_ARITHMETIC.fullmatch(node.name))
     closure = Closure((node,), _captured(m, node, scope), defaults=_defaults(m, node, scope))
     key = m.key(node.name)
     if not node.name:

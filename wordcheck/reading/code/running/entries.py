@@ -29,6 +29,7 @@ from wordcheck.reading.code.running.values import (
     Number,
     Position,
     Storage,
+    Unknown,
 )
 
 
@@ -106,7 +107,13 @@ def _taken_at(m: Machine, entry: Entry, key: Position, position: Position) -> En
         return m.unknown("this value was set inside a loop, and is that of its last pass only")
     pairs = zip_longest(key, position, fillvalue=EACH)
     at = trimmed(widened(narrowed(entry.at, [axis for fixed, axis in pairs if fixed is EACH])))
-    return Number(entry.term, at, is_integer=entry.is_integer)
+    term = entry.term
+    if m.layout.is_flat and len(position) > m.layout.rank and entry.at == key == ():
+        claimed = with_draws_claimed(m, entry, ())  # a flat array of draws has one for each entry
+        if isinstance(claimed, Unknown):
+            return claimed
+        term = claimed.term
+    return Number(term, at, is_integer=entry.is_integer)
 
 
 def write_entry(m: Machine, array: Array, entry: Entry) -> None:

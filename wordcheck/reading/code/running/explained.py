@@ -217,7 +217,13 @@ def explained_call(m: Machine, entry: Explanation, call: Call) -> Value:
     view = next((x.view for x in objects if isinstance(x, Object) and x.view), ())
     m.note("call", entry.path[-1])
     if isinstance(entry.value, Table):
-        if view and any(key.value not in (*arguments, "return") for key, _ in entry.value.entries):
+        sets_fields = any(key.value not in (*arguments, "return") for key, _ in entry.value.entries)
+        for value in objects if sets_fields else ():
+            if isinstance(value, Unknown) and any(
+                isinstance(x, Object) and not x.is_bare for x in value.reach
+            ):
+                raise value.error()
+        if view and sets_fields:
             cause = f"{entry.path[-1]} writes into one object among many, which `names` cannot say"
             raise InputError(f"{cause}: write the assignment out")
         return _written(m, entry.value, call, arguments, bound, objects)
@@ -229,8 +235,17 @@ def explained_call(m: Machine, entry: Explanation, call: Call) -> Value:
 
 def _pointee(m: Machine, value: Value) -> Value:
     if isinstance(value, Pointer) and value.offset == 0:
-        return outside.fetch(m, value.target) if isinstance(value.target, Cell) else value.target
+        target = _pointed_at(value)
+        return outside.fetch(m, target) if isinstance(target, Cell) else target
     return value
+
+
+def _pointed_at(pointer: Pointer) -> Cell | Array:
+    """The address of the first entry of the state, as in `&x[0][0]`, stands for all of it."""
+    target = pointer.target
+    if isinstance(target, Array) and target.storage.role == "state" and {*target.view} == {0}:
+        return Array(target.storage)
+    return target
 
 
 def _written(
@@ -262,6 +277,8 @@ def _write(m: Machine, target: Location, value: Value, is_argument: bool) -> Non
     old, may_rebind = outside.fetch(m, target), m.language.binds and not is_argument
     if isinstance(old, Array) and not may_rebind:
         write(m, old, value)
+    elif isinstance(old, Unknown) and (old.reach or old.is_kept_field) and is_argument:
+        assign(m, old, value)  # it is not known which array this is
     elif isinstance(old, Object) and is_argument and (m.language.binds or isinstance(value, Array)):
         assign(m, Object(old.record, (*old.view, EACH)), value)  # a work array from outside
     elif m.language.binds and is_argument:
@@ -279,23 +296,24 @@ def _target(
 ) -> Location:
     """Find what a call writes: one of its arguments, or a field or a variable of that name."""
     first, *fields = path_of(key, key.value)
-    holder = m.outside.source(first) or next(iter(m.outside.holders.get(first, ())), None)
+    kept = m.meanings.system_name([first])
+    holder = m.outside.source(kept) or next(iter(m.outside.holders.get(kept, ())), None)
     owner = next((x for x in objects if isinstance(x, Object) and x.record.fields), None)
     location: Location
     if first in arguments:
         value, location, _ = arguments[first]
         if isinstance(value, Pointer):
             part = m.unknown("this call writes into a part of an array: pass all of it", value)
-            location = value.target if value.offset == 0 else part
+            location = _pointed_at(value) if value.offset == 0 else part
     elif fields:
         location = m.locate(tree.Name(first), scope)
     elif holder:
         part = m.unknown("this call writes a part of a list: let it write all", holder.cell.value)
         location = holder.cell if holder.slot is None else part
+    elif owner:
+        location = outside.field(m, owner.record, first)
     else:
-        location = (
-            subscripts.attribute(m, owner, first) if owner else m.locate(tree.Name(first), scope)
-        )
+        location = m.locate(tree.Name(first), scope)
     for name in fields:
         location = subscripts.attribute(m, outside.fetch(m, location), name)
     return location

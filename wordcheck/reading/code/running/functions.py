@@ -114,6 +114,7 @@ def overloaded(m: Machine, sign: str, operands: Sequence[Argument]) -> Value:
             continue
         for function in closure.functions:
             if function.body and _takes(m, function, are_objects[skipped:]):
+                m.usage.has_called_operator = True
                 return call(m, replace(closure, functions=(function,)), operands[skipped:], {})
     if sign.removesuffix("=") in ("+", "-") and any(are_objects) and not all(are_objects):
         return m.unknown("no operator of the text adds a number to a vector")

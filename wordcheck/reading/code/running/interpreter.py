@@ -34,6 +34,7 @@ from wordcheck.reading.code.running.values import (
     Array,
     Location,
     Number,
+    Pointer,
     Reference,
     Scope,
     Table,
@@ -213,9 +214,8 @@ class Interpreter(Machine):
 
     def _cast(self, value: Value, kind: tree.Type) -> Value:
         if kind.passing == "pointer":
-            has_rows = isinstance(value, Array) and arrays.rank(self, value) > 1
-            if has_rows and kind.kind == "real":
-                return self.unknown("this cast flattens an array: keep its subscripts", value)
+            if isinstance(value, Array) and arrays.rank(self, value) > 1 and kind.kind == "real":
+                return Pointer(arrays.part(value, 0))  # the address of the first number
             return value
         if kind.kind == "unknown" or (kind.kind == "auto" and kind.name):
             return converted(self, value, NO_TYPE)

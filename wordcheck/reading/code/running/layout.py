@@ -4,10 +4,10 @@ The step is run again whenever something is learned. So a loop is known to be sh
 longer one comes after it.
 """
 
-from collections.abc import Hashable, Mapping
+from collections.abc import Hashable, Mapping, Sequence
 from math import prod
 
-from wordcheck.reading.code.running.counts import Count, Index, Integer, is_less
+from wordcheck.reading.code.running.counts import Count, Index, Integer, is_less, is_measured
 from wordcheck.reading.code.running.values import Position
 
 # A longer loop over components runs once, for a symbolic counter.
@@ -76,10 +76,18 @@ class Layout:
             return max(seen[0], least)
         declared = self._declared.get((index, rank, axis))
         is_too_small = all(seen) and prod(seen) < least
-        if is_too_small or (declared is not None and not is_short(declared)):
+        if is_too_small or self._has_length_of_other_axis(index, seen, axis):
             return seen[axis] + 1  # more than the code sets, so they cannot cover it
+        if declared is not None and not is_short(declared):
+            return seen[axis] + 1
         fewest = 1 if declared else 2  # nobody makes an axis for one entry, without saying so
         return max(seen[axis], fewest)
+
+    def _has_length_of_other_axis(self, index: str, seen: Sequence[int], axis: int) -> bool:
+        """Tell whether the particles, which a size counts, are also counted as the coordinates."""
+        has_size = [bool(self._bounds.get((index, len(seen), k))) for k in range(len(seen))]
+        others = (k for k, is_sized in enumerate(has_size) if not is_sized)
+        return has_size[axis] and any(seen[k] == seen[axis] for k in others)
 
     def note_bound(self, index: str, rank: int, axis: int, count: Integer) -> bool:
         """Note the bound of a loop over an axis, and tell whether none that is known is larger."""
@@ -89,7 +97,36 @@ class Layout:
             self.learn()
         if isinstance(count, int) and count < self.length(index, rank, axis):
             return False
+        if self._belongs_elsewhere((index, rank, axis), count):
+            return False
         return not any(is_less(count, other) for other in bounds)
+
+    def _known(self, axis: _Axis) -> set[Integer]:
+        """Give all that loops and declarations say of the length of an axis."""
+        declared = [self._declared[axis]] if axis in self._declared else []
+        return {*self._bounds.get(axis, ()), *declared}
+
+    def _belongs_elsewhere(self, axis: _Axis, count: Integer) -> bool:
+        """Tell whether a bound is that of another axis, while this one has another length."""
+        index, rank, own = axis
+        others = [self._known((index, rank, k)) for k in range(rank) if k != own]
+        if is_measured(count) or self._declared.get(axis) == count:
+            return False
+        has_other_length = bool(self._known(axis) - {count}) or self._lengths.get(axis, 0) > 1
+        return has_other_length and any(count in x for x in others)
+
+    def are_of_different_axes(self, a: Integer, b: Integer) -> bool:
+        """Tell whether two lengths are declared for different axes of the state."""
+        return a != b and {a, b} <= {*self._declared.values()}
+
+    def unequal_bounds(self) -> list[str]:
+        """List the names and numbers that are bounds for one axis, where there are several."""
+        for axis, bounds in self._bounds.items():
+            lanes = self._lengths.get(axis, 0)
+            found = {*bounds, lanes} if lanes > 1 and lanes == self.length(*axis) else bounds
+            if len(written := {str(x) for x in found if not is_measured(x)}) > 1:
+                return sorted(written)
+        return []
 
     def bound(self, index: str, rank: int, axis: int) -> Integer | None:
         """Give the length that the loops over an axis agree on, or else its declaration."""

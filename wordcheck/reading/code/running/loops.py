@@ -28,6 +28,10 @@ from wordcheck.reading.code.running.values import (
 )
 
 _ENDED = "this is the counter of a loop that has ended"
+_NOT_COUNTED = (
+    "the passes of this loop cannot be counted: let it run from the first member to the last in "
+    "steps of 1, or give its bounds under `names`"
+)
 # The steps with which a counter comes to an end, by the comparison with its bound.
 _STEPS = {"<": (1,), "<=": (1,), ">": (-1,), ">=": (-1,), "!=": (1, -1)}
 _MIRRORED = {"<": ">", "<=": ">=", ">": "<", ">=": "<=", "!=": "!="}
@@ -197,6 +201,7 @@ def run_while(m: Machine, node: tree.While, scope: Scope) -> None:
             if holds is True and m.doubts[known:]:  # the loop may have been left already
                 holds = m.doubts[known].unknown
         if isinstance(holds, Unknown):
+            holds = m.unknown(_NOT_COUNTED) if node.update or counting else holds
             _any_number_of_times(m, holds, any_pass)
     finally:
         settle(m, known, ["break"])

@@ -45,7 +45,7 @@ def _whole(m: Machine, value: Value) -> Term | Unknown:
     term = number.term
     if number.at and (term.indices or isinstance(element, Array)):
         cause = "this function takes a whole array, and is given one member"
-        return m.unknown(f"{cause}: call it before the loop")
+        return m.unknown(f"{cause}: pass all of it, outside any loop")
     if isinstance(element, Array) and not term.indices:
         term = Term("family", [term], indices=[element.storage.index or m.meanings.main_index])
     return Term("whole", [term], indices=()) if term.indices else term

@@ -130,6 +130,9 @@ def owner_of(m: Machine, node: tree.Attribute, scope: Scope) -> Value:
     m.usage.note_read(owner)
     if isinstance(owner, Pointer) and isinstance(owner.target, Cell):
         return owner.target.value
+    if isinstance(owner, Pointer):
+        location = subscripts.at_items(m, owner, [0])
+        owner = outside.fetch(m, location)
     if isinstance(location, Array) and m.key(node.name) in COORDINATES:
         return location  # so x[i] is a row, even if nothing else has shown it
     return owner

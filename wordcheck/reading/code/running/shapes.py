@@ -71,10 +71,12 @@ def form_of(m: Machine, kind: tree.Type) -> Form:
 def describe(m: Machine, cell: Cell, kind: tree.Type, scope: Scope) -> None:
     """Apply a type to a variable that the caller owns."""
     value = cell.value
+    if isinstance(value, Object):
+        value.record.holds_pointers |= kind.holds_pointers
     if isinstance(value, Number):
         _describe_number(m, cell, value, kind)
     elif isinstance(value, Array):
-        _describe_array(m, value.storage, kind, scope)
+        describe_array(m, value.storage, kind, scope)
     elif isinstance(value, Object) and conventions.is_engine_type(kind.name):
         cell.value = Engine(lasts=True)
     elif isinstance(value, Object) and (found := class_of(m, kind)) and not value.record.kind:
@@ -96,16 +98,24 @@ def _describe_number(m: Machine, cell: Cell, number: Number, kind: tree.Type) ->
         cell.value = m.unknown(cause)
 
 
-def _describe_array(m: Machine, storage: Storage, kind: tree.Type, scope: Scope) -> None:
-    storage.form = form_of(m, kind) or storage.form
+def describe_array(
+    m: Machine, storage: Storage, kind: tree.Type, scope: Scope, outer_axes: int = 0
+) -> None:
+    """Apply a type to an array, or to its rows if it is a field of objects with `outer_axes`."""
+    if outer_axes and not (kind.extents or coordinates_of(m, kind.name)):
+        return
+    form = form_of(m, kind)
+    storage.form = ("raw objects" if outer_axes and form == "owned" else form) or storage.form
     storage.is_integer = kind.kind == "integer"
     storage.is_field |= storage.form == "vectors" and kind.holds_pointers
     entry = storage.value.get(())
     if storage.role == "given" and storage.is_integer and isinstance(entry, Number):
         storage.value = {(): replace(entry, is_integer=True)}
+    extents = [*[None] * outer_axes, *extents_of(m, kind, scope)]
+    if storage.role == "given" and len(extents) == 1 and not is_short(extents[0]):
+        storage.extents = tuple(extents)
     if storage.role != "state":
         return
-    extents = extents_of(m, kind, scope)
     m.layout.note_rank(len(extents))
     for axis, extent in enumerate(extents):
         if extent is not None:

@@ -91,7 +91,7 @@ def _is_writable(m: Machine, array: Array) -> bool:
 def _spoil_what_it_may_be(m: Machine, old: Value, location: Location) -> None:
     """An update in place reaches further than its target if the old value is an array."""
     if isinstance(old, Unknown):
-        m.store.spoil(old, old)
+        assign(m, old, None)
     elif isinstance(old, Table | Array):
         m.store.spoil(old, m.unknown("this changes a list in place: make it an array"))
     elif isinstance(old, Number) and isinstance(location, Cell) and old.source and old.at:

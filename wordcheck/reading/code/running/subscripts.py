@@ -6,7 +6,7 @@ from dataclasses import replace
 from wordcheck.errors import InputError
 from wordcheck.reading.code import tree
 from wordcheck.reading.code.conventions import COORDINATES
-from wordcheck.reading.code.running import arrays, counts, outside
+from wordcheck.reading.code.running import arrays, counts, outside, shapes
 from wordcheck.reading.code.running.components import OTHER_COMPONENT
 from wordcheck.reading.code.running.counts import Count, Counted, Index
 from wordcheck.reading.code.running.decoding import NOT_A_COUNTER, Axes, checked, decoded, lanes_of
@@ -178,9 +178,13 @@ def _counts_all_entries(m: Machine, array: Array, items: Sequence[Value]) -> boo
 def _subscripts(m: Machine, array: Array, items: Sequence[Value]) -> Axes | Unknown:
     subscripts: Axes = []
     for k, item in enumerate(items):
-        if isinstance(item, Object) and item.view and array.storage.role == "given":
-            subscripts += item.view  # the mass of the type of a particle is its mass
-            continue
+        is_looked_up = isinstance(item, Object) and bool(item.view)
+        if array.storage.role == "given" and (is_looked_up or isinstance(item, Count)):
+            if not m.layout.note_convention(("looked up", array.storage.name, k), is_looked_up):
+                return m.unknown(f"{array.storage.name} has another kind of subscript elsewhere")
+            if isinstance(item, Object):
+                subscripts += item.view  # the mass of the type of a particle is its mass
+                continue
         start = array.starts[k] if k < len(array.starts) else m.language.first_index
         axes = decoded(m, item, start, arrays.extent(m, array, k))
         if isinstance(axes, Unknown):
@@ -202,8 +206,18 @@ def _with_new_axis(m: Machine, array: Array, items: Sequence[Value]) -> Location
 
 def attribute(m: Machine, owner: Value, name: str, to_write: bool = False) -> Location:
     """Find the place `owner.name`."""
+    location = _field(m, owner, name, to_write)
+    if isinstance(location, Unknown) and m.meanings.role(m.meanings.system_name([name])) == "kept":
+        return replace(location, is_kept_field=True)
+    return location
+
+
+def _field(m: Machine, owner: Value, name: str, to_write: bool) -> Location:
     if isinstance(owner, Unknown):
         return owner
+    if isinstance(owner, Object) and not _has_usual_subscripts(m, owner, name):
+        cause = f"{name} is taken of one object here, and of each in an array elsewhere"
+        return m.unknown(f"{cause}: give it its subscript", owner)
     if isinstance(owner, Object) and owner.view:
         return _field_of_each(m, owner, name)
     if isinstance(owner, Object):
@@ -218,6 +232,18 @@ def attribute(m: Machine, owner: Value, name: str, to_write: bool = False) -> Lo
     return m.unknown(f"{cause}: say under `names` what it is", owner)
 
 
+def _has_usual_subscripts(m: Machine, owner: Object, name: str) -> bool:
+    """In C, `a->v` is the v of the first object only, if the code has `a[i].v` too."""
+    record = owner.record.first
+    is_kept = m.meanings.role(m.meanings.system_name((*record.path, name))) == "kept"
+    if not (m.speaks("c") and record.path and is_kept):
+        return True
+    if owner.view:
+        m.layout.note_convention(("subscripts of", record), True)
+        return True
+    return m.layout.note_convention(("subscripts of", record), False)
+
+
 def _field_of_each(m: Machine, owner: Object, name: str) -> Location:
     """A field of the objects in an array is itself an array, which gets their subscripts."""
     record, path = owner.record, (*owner.record.path, name)
@@ -229,6 +255,8 @@ def _field_of_each(m: Machine, owner: Object, name: str) -> Location:
     value = outside.fetch(m, cell)
     if isinstance(value, Array):
         view = narrowed(value.view, owner.view)
+        if record.first.path:
+            shapes.describe_array(m, value.storage, cell.type, m.top, outer_axes=len(view))
         note_field(m, Array(value.storage, view))
         return checked(m, Array(value.storage, view))
     if isinstance(value, Object):

@@ -39,6 +39,7 @@ class Usage:
 
     lines: dict[Term, Place] = field(default_factory=dict)
     read: set[Place] = field(default_factory=set)
+    has_called_operator: bool = False  # whether one that the text defines
     lost_write: Unknown | None = None  # the first assignment or procedure that was not followed
     formulas: set[Record] = field(default_factory=set)  # the names read as formulas in the state
 

@@ -39,6 +39,7 @@ class Unknown:
     reach: tuple[Value, ...] = ()  # the arrays and objects that it may be another name for
     kind: type[InputError] = InputError
     may_be_state: bool = False  # whether it looks like a new value of the state, as a clamp does
+    is_kept_field: bool = False  # whether it is a field with a kept name, of an unknown object
 
     def error(self) -> InputError:
         return self.kind(self.cause if isinstance(self.cause, str) else self.cause(), self.place)
@@ -172,6 +173,7 @@ class Record:
     kind: tree.Class | None = None
     original: Record | None = None  # if this is a copy
     entries: Storage | None = None  # if the code has used it as an array
+    holds_pointers: bool = False  # whether it is a container of addresses, which a copy shares
     appended: list[Value] = field(default_factory=list)  # if it has used it as a list
 
     @property

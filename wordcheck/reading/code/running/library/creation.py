@@ -8,7 +8,7 @@ from wordcheck.reading.code import conventions
 from wordcheck.reading.code.running import arrays, outside
 from wordcheck.reading.code.running.assignment import converted, write
 from wordcheck.reading.code.running.copies import copied, copied_object
-from wordcheck.reading.code.running.counts import Count, Integer
+from wordcheck.reading.code.running.counts import Count, Integer, is_measured
 from wordcheck.reading.code.running.library.generators import is_data_type
 from wordcheck.reading.code.running.library.mathematics import Function, real_valued, with_spellings
 from wordcheck.reading.code.running.machine import Machine
@@ -64,9 +64,8 @@ def _sizes(m: Machine, values: Sequence[Value]) -> list[Integer | None]:
 
 def _unless_measured(size: Integer | None) -> Integer | None:
     """The length of another array says nothing about the extent of a new one."""
-    is_product = isinstance(size, Count) and size.is_product
-    sizes = size.sizes if isinstance(size, Count) else []
-    return None if is_product and any(x.is_measured for x in sizes) else size
+    is_length = isinstance(size, Count) and size.is_product and is_measured(size)
+    return None if is_length else size
 
 
 def _with_entries(m: Machine, array: Array, fill: Value, dtype: Value) -> Value:
@@ -158,6 +157,8 @@ def _array_or_blank(m: Machine, first: Value, *more: Value, **options: Value) ->
     """`array` is NumPy's, Julia's `Array{T}(undef, n)`, or Eigen's view for each component."""
     if _is_type(first):
         return filled(UNSET, m, *more)
+    if m.speaks("c") and len(more) == 1:  # as Numerical Recipes has vector(1, n)
+        return filled(UNSET, m, more[0])
     if more[1:] or not options.keys() <= {"dtype", "copy"}:
         return m.unknown("the options of this array cannot be followed: leave them out", first)
     return first if m.speaks("c") else _array(m, first, *more, **options)
@@ -274,7 +275,7 @@ CREATION: Mapping[str, Function] = with_spellings(
         "empty_like similar": partial(_filled_like, UNSET),
         "full_like": lambda m, model, fill_value: _filled_like(fill_value, m, model),
         "(allocate)": _allocated_like,
-        "array vector matrix": _array_or_blank,
+        "array vector dvector matrix": _array_or_blank,
         "tensor collect astype": _array,
         "stack": lambda m, rows: _array(m, rows),
         "asarray asanyarray as_tensor ascontiguousarray atleast_1d": partial(_array, copy=False),

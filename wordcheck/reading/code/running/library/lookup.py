@@ -45,6 +45,7 @@ _HARMLESS = {
     *("time", "perf_counter", "clock", "open", "no_grad", "errstate", "any", "all", "invert"),
     *("isnan", "isinf", "isfinite", "maxval", "minval", "allocated", "kind", "epsilon", "eps"),
     *("selected_real_kind", "huge", "tiny", "trim", "ndims", "(size of another type)"),
+    *("free_vector", "free_dvector"),
 }
 _HARMLESS_METHODS = {"info", "debug", "warn", "warning", "write", "writerow", "reserve", "item"}
 _STOPS = ("exit", "abort", "error", "throw")

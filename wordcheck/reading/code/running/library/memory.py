@@ -63,10 +63,10 @@ def _append(m: Machine, owner: Value, item: Value) -> Value:
     return None
 
 
-def _resize(m: Machine, owner: Value, size: Value) -> Value:
-    """An empty vector gets zeros. Any other is taken to have that size already."""
+def _resize(m: Machine, owner: Value, size: Value, fill: Value = 0) -> Value:
+    """An empty vector is filled. Any other is taken to have that size already."""
     if isinstance(owner, Table) and owner.has_items and not owner.cells:
-        m.store.put(owner.cell, filled(0, m, size))
+        m.store.put(owner.cell, filled(fill, m, size))
     elif isinstance(owner, Table) or (isinstance(owner, Array) and arrays.short_length(m, owner)):
         m.store.spoil(
             owner, m.unknown("this changes the length of an array: make it whole at once")
@@ -146,7 +146,9 @@ def _allocate(fill: Value, m: Machine, size: Value, factor: Value = 1) -> Value:
     x, y = as_integer(m, size), as_integer(m, factor)
     product = None if x is None or y is None else counts.times(x, y)
     count = counts.without_factor(product, _BYTES) if isinstance(product, Count) else None
-    return filled(fill, m, count or Count.of(Size("(size)")))
+    if count is None:
+        return m.unknown("the size of this block is not that of its entries: use n*sizeof(double)")
+    return filled(fill, m, count)
 
 
 def _memory_set(m: Machine, target: Value, byte: Value, size: Value) -> Value:
