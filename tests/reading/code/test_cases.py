@@ -95,6 +95,46 @@ def test_the_last_line_says_if_only_a_semicolon_makes_a_quotient_zero(write):
     assert "order 0" in line and "read as C or C++, in which 1/2 is 0" in line
 
 
+@pytest.mark.parametrize(
+    ("code", "words"),
+    [
+        (
+            "for (int i = 1; i <= n; i++) q[i] += dt*p[i];",
+            "arrays of the code are taken to start at 1",
+        ),
+        (
+            "for (int i = 0; i < n; i++) q[i] += dt*p[i]; for (int i = 0; i < M; i++) p[i] += dt;",
+            "the bounds M and n in the code are taken to be equal",
+        ),
+        ("old = q[:]; q += dt*p; p += dt*F(old)", "= copies an array"),
+    ],
+)
+def test_the_last_line_names_an_assumption_that_may_hide_a_bug(write, code, words):
+    path = write(f"{NEWTON}solvers:\n  S: {code}\n")
+    assert words in flat(invoke("verify", "-q", path).stdout)
+
+
+@pytest.mark.parametrize(
+    ("code", "sentence"),
+    [
+        ("def step(q, p): return p + dt*F(q), q + dt*p", "taken to expect p, q, in this order"),
+        ("def step(q, p): q += dt*jnp.copy(p); return q, p", "taken to be those of JAX"),
+        (
+            "V operator+(V a, V b) { return a; } void step(double dt) { q[0] += dt; q[1] += dt; }",
+            "Its operators are not read",
+        ),
+    ],
+)
+def test_the_output_says_what_else_was_assumed(write, code, sentence):
+    path = write(f"{NEWTON}solvers:\n  S: |\n    {code}\n")
+    assert sentence in flat(invoke("verify", path).stdout)
+
+
+def test_new_prints_no_line_that_does_nothing(write):
+    code = "w = q + dt*p; q = w"
+    assert "q_i: q_i\n" not in invoke("new", write(f"{NEWTON}solvers:\n  S: {code}\n")).stdout
+
+
 def test_a_short_loop_stays_short_in_every_range(write):
     text = (FOLDER / "short-loop.yaml").read_text(encoding="utf-8")
     assert wordcheck.verify(write(text.replace("range(2)", "range(3)"))).every_dimension

@@ -1,7 +1,8 @@
 """Each construct gets the meaning that its language gives it, or is refused with its line.
 
-A case in `meanings/` has `code`, and either the `lines` that do the same or a `refusal`: the
-number of a line of the code, and words of the cause. Lines do not pass through the reader of code.
+A case in `meanings/` has `code`, and one of these: the `lines` that do the same, which do not pass
+through the reader of code; the `order` that the code has when it is run; or a `refusal`, with the
+number of a line of the code and words of the cause.
 """
 
 from pathlib import Path
@@ -23,7 +24,8 @@ CASES = {
     for name, case in yaml.safe_load(path.read_text(encoding="utf-8")).items()
 }
 READ = [name for name, case in CASES.items() if "lines" in case]
-REFUSED = [name for name in CASES if name not in READ]
+ORDERED = [name for name, case in CASES.items() if "order" in case]
+REFUSED = [name for name in CASES if name not in (*READ, *ORDERED)]
 _FIRST_LINE = 4  # of the code, in its file
 
 
@@ -58,10 +60,16 @@ def test_code_is_read_as_the_lines_that_do_the_same_and_new_prints_such_lines(wr
     np.testing.assert_allclose(map_of(write(printed.stdout.encode())), wanted, atol=1e-12)
 
 
+@pytest.mark.parametrize("name", ORDERED)
+def test_code_gets_the_order_that_it_runs_at(write, name):
+    result = wordcheck.verify(write(with_code(CASES[name])))
+    assert (result.strong.order, result.strong.sharp) == (CASES[name]["order"], True)
+
+
 @pytest.mark.parametrize("name", REFUSED)
 def test_what_has_no_sure_meaning_is_refused_with_its_line_and_its_cause(write, name):
     line, cause = CASES[name]["refusal"]
     with pytest.raises(wordcheck.InputError) as caught:
-        map_of(write(with_code(CASES[name])))
+        wordcheck.load(write(with_code(CASES[name])))
     assert cause in caught.value.cause
     assert caught.value.line == _FIRST_LINE + line - 1

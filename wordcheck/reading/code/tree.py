@@ -105,6 +105,7 @@ class Broadcast(Node):
 
     operand: Node
     is_deep: bool = True  # whether it is `@.`, and not the dot of one call
+    fused: tuple[Node, ...] = ()  # the variables that give a call such as `randn.()` its size
 
 
 @dataclass(frozen=True, eq=False)

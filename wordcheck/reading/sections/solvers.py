@@ -202,8 +202,9 @@ class SolverReader:
 
 
 def _is_code(text: Text) -> bool:
-    """Tell code from the name of a rule. A function may do no more than return its result."""
-    return "=" in text.value or bool(re.search(r"\breturn\b", text.value))
+    """Tell code from the name of a rule. Code may do no more than call, or return its result."""
+    has_calls = ");" in text.value or (len(text.lines) > 1 and "(" in text.value)
+    return "=" in text.value or has_calls or bool(re.search(r"\breturn\b", text.value))
 
 
 def _assigned(item: Node) -> list[str]:

@@ -179,7 +179,7 @@ def _under_a_value(lines: list[str]) -> str | None:
 def _tab_in_indentation(text: str) -> re.Match[str] | None:
     """Inside a block of text, such as pasted code, tabs may follow the block's own indentation."""
     blocks = re.finditer(
-        r"^( *)[^\s#].*: *\|[-+]? *(#.*)?\n(\1 .*\n?|[ \t]*\n)*", text, re.MULTILINE
+        r"^( *)[^\s#].*: *\|[-+\d]{0,2} *(#.*)?\n(\1 .*\n?|[ \t]*\n)*", text, re.MULTILINE
     )
     spans = [block.span() for block in blocks] if "\t" in text else []
     tabs = re.finditer(r"^ *\t[ \t]*[^\s#]", text, re.MULTILINE)

@@ -206,3 +206,28 @@ goto:
     q += dt*p;
     goto end;
   refusal: [2, cannot be read]
+the mass of the particle of a component:
+  code: for (int k = 0; k < 3*n; k++) q[k] += dt*p[k]/m[k/3];
+  lines: [q_i: q_i + dt*p_i/m_i]
+an operator of a template and one of a friend:
+  code: |
+    struct V { double x, y, z; friend V operator*(double s, V a) { return {2*s*a.x, 2*s*a.y, 2*s*a.z}; } };
+    template <class T> T operator+(T a, T b) { return {a.x + b.x/2, a.y + b.y/2, a.z + b.z/2}; }
+    void step(V &q, V &p, double dt) { q = q + dt*p; }
+  lines: drift
+a write into a field of an unknown object:
+  code: |
+    for (int i = 0; i < n; i++) {
+        atoms[i].q += dt*atoms[i].p;
+        (first*2)->p += dt;
+    }
+  refusal: [3, the field p of this value is not known]
+a formula of names is changed through a reference:
+  system: scalar
+  names: {u: 2*v}
+  code: |
+    void step(double &x, double &u, double dt) {
+        x += dt*u/2;
+        u += 2*dt*F(x);
+    }
+  refusal: [3, as a formula in the state]

@@ -84,3 +84,77 @@ an engine that lasts:
     std::normal_distribution<double> d(0, sqrt(dt));
     for (int i = 0; i < n; i++) p[i] += d(engine);
   lines: noise
+a copied generator:
+  system: noisy
+  code: |
+    def step(p, rng, dt):
+        own = copy.deepcopy(rng)
+        p += np.sqrt(dt)*own.standard_normal(p.shape)
+  refusal: [2, copies the generator]
+a draw in a default:
+  system: noisy
+  code: |
+    def step(p, dt, z=np.random.randn(n)):
+        p += np.sqrt(dt)*z
+  refusal: [1, evaluated only once]
+a global key:
+  system: noisy
+  code: |
+    key = jax.random.PRNGKey(0)
+    def step(p, dt):
+        return p + jnp.sqrt(dt)*jax.random.normal(key, p.shape)
+  refusal: [3, never replaced]
+a lone draw under a dot:
+  system: noisy
+  code: |
+    z = randn.()
+    p .+= sqrt(dt) .* z
+  refusal: [1, one number for all members]
+one argument of normal is its mean:
+  system: noisy
+  code: |
+    p += np.sqrt(dt)*np.random.normal(0)
+  refusal: [1, one number for all members]
+a seed after the draw:
+  system: noisy
+  code: |
+    def step(p, dt):
+        p += np.sqrt(dt)*np.random.randn(len(p))
+        np.random.seed(1)
+  refusal: [3, sets the seed inside the step]
+a seeded generator of the standard library:
+  system: noisy
+  code: |
+    def step(p, dt):
+        r = random.Random(7)
+        p += np.sqrt(dt)*np.array([r.gauss(0, 1) for _ in p])
+  refusal: [2, sets the seed inside the step]
+the type of a draw:
+  system: noisy
+  code: |
+    p = p + jnp.sqrt(dt)*jax.random.normal(key, p.shape, p.dtype)
+  lines: noise
+the type of a draw in Julia:
+  system: noisy
+  code: |
+    p .+= sqrt(dt) .* randn(eltype(p), size(p)...)
+  lines: noise
+a column of draws:
+  system: noisy
+  code: |
+    p = p + sqrt(dt)*randn(n, 1)
+  lines: noise
+a generator that is made for one call:
+  system: noisy
+  code: |
+    p += np.sqrt(dt)*np.random.default_rng().normal(size=len(p))
+  lines: noise
+the deviation is a mass that math takes for a number:
+  system: noisy
+  code: |
+    p += np.random.normal(0, math.sqrt(dt*m))
+  refusal: [1, one number for all members]
+a draw that dots join with an array:
+  system: noisy
+  code: p = p .+ sqrt(dt) .* randn.()
+  lines: noise

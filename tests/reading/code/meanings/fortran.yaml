@@ -111,3 +111,27 @@ an array that is the argument of a formula:
       end do
     end subroutine
   lines: drift
+rows of a work array are copied back whole:
+  code: |
+    subroutine step(n, q, p, dt)
+      real(8) :: q(n, 3), p(n, 3), w(n, 3), dt
+      do i = 1, n
+        w(i, :) = q(i, :) + dt*p(i, :)
+      end do
+      q = w
+    end
+  lines: drift
+an array with the name of the system's function:
+  names: {F: p}
+  code: |
+    subroutine step(n, q, F, dt)
+      real(8) :: q(n, 3), F(n, 3), dt
+      do i = 1, n
+        q(i, :) = q(i, :) + dt*F(i, :)
+      end do
+      F = F
+    end
+  lines: drift
+fixed form with tabs:
+  code: "c\tthe drift\n\tsubroutine step(n, q, p, dt)\n\treal*8 q(n), p(n), dt\n\tq = q + dt*p\n\tend\n"
+  lines: drift

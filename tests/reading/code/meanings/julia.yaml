@@ -81,3 +81,82 @@ a product of arrays needs its dot:
 two languages disagree:
   code: s.q[1] += dt*s.p[1]
   refusal: [1, "`language: python`"]
+a block under one dot:
+  code: |
+    function step(q, p, dt)
+        old = q
+        @. begin
+            q = q + dt*p
+        end
+        p = p + dt*F(old)
+        return q, p
+    end
+  lines: drift kick
+float gives its array back:
+  code: |
+    function step!(q, p, dt)
+        old = float(q)
+        q .+= dt*p
+        p .+= dt*F(old)
+        nothing
+    end
+  lines: drift kick
+the value of a last copyto is no result:
+  code: |
+    function step!(q, p, qold, dt)
+        tmp = copy(q)
+        q .+= dt .* p
+        copyto!(qold, tmp)
+    end
+  lines: drift
+let makes new variables:
+  code: |
+    function step!(q, p, dt)
+        c = 1.0
+        let c
+            c = 0.25
+        end
+        q .+= c*dt*p
+    end
+  lines: drift
+a table in reverse:
+  code: |
+    function step!(q, p, dt)
+        c = (0.0, 1.0)
+        for (a, b) in zip(c[end:-1:1], c)
+            q .+= dt*a*p
+            p .+= dt*b*F(q)
+        end
+    end
+  lines: drift kick
+a space before a minus sign in a row:
+  code: |
+    function step!(q, p, dt)
+        c = [1.0 -0.5]
+        A = [0 0 0; 1/2 0 0; 1/2 -1 2]
+        q .+= (1/2)dt*c[1]*A[3, 3]*p
+    end
+  lines: drift
+an assignment that is shown:
+  code: |
+    function step(q::Vector{T}, p::Vector{T}, dt::T) where T
+        @show q = q + T(1)*dt*p
+        return q, p
+    end
+  lines: drift
+a rounded number of substeps:
+  code: |
+    function step!(q, p, dt)
+        for k in 1:round(Int, 2.2)
+            q .+= dt/2*p
+        end
+    end
+  lines: drift
+all entries of a matrix by one subscript:
+  code: |
+    function step!(q::Matrix{Float64}, p::Matrix{Float64}, dt)
+        for i in eachindex(q)
+            q[i] += dt*p[i]
+        end
+    end
+  lines: drift

@@ -319,3 +319,60 @@ a decorator that may do anything:
 nothing is executed:
   code: q += dt*p + __import__('os').system('true')
   refusal: [1, undeclared function]
+the end of a trajectory:
+  names: {steps: 2}
+  code: |
+    def run(q, p, dt, steps):
+        qs, ps = [q], [p]
+        for k in range(steps):
+            qs.append(qs[k] + dt/2*ps[k])
+            ps.append(ps[k] + 0)
+        return qs, ps
+  lines: drift
+the new value is returned before the old one:
+  carried: {old_i: q_i}
+  code: |
+    def step(q, p, old, dt):
+        return old + dt*p, p, q
+  lines: [{q_i: old_i + dt*p_i, old_i: q_i}]
+an initial and a final position:
+  code: |
+    q_i = q.copy()
+    q_f = q + dt*p
+    q = q_f
+    p = p + dt*F(q_i)
+  lines: euler
+an object is made of the results:
+  code: |
+    def step(s, dt):
+        return State(p=s.p + dt*F(s.q), q=s.q + dt*s.p)
+  lines: euler
+a parameter hides an entry of names:
+  names: {force(x): F_i(x)}
+  code: |
+    def kick(q, p, force, dt):
+        p += dt*force(q)
+    def step(q, p, dt):
+        kick(q, p, lambda x: 2*F(x), dt/2)
+  lines: kick
+a property with the name of a constant:
+  names: {raw: m}
+  code: |
+    class Model:
+        @property
+        def m(self):
+            return 2*self.raw
+        def step(self, dt):
+            self.q += 2*dt*self.p/self.m
+  lines: [q_i: q_i + dt*p_i/m_i]
+a call that may be the whole step:
+  code: |
+    def step(bodies, dt):
+        for body in bodies:
+            body.move(dt)
+  refusal: [3, move is not known]
+an absolute value:
+  code: |
+    p += dt*F(q)
+    q = np.abs(q + dt*p)
+  refusal: [2, changes the method near the boundary]

@@ -21,6 +21,121 @@ systems:
     state: [p_i]
     drift: {c: {p_i: -p_i}}
     noise: {A: {p_i: 1}}
+  x and v:
+    state: [x, v]
+    functions: [F]
+    drift: {a: {x: v}, b: {v: F(x)}}
+  x and v of 2:
+    indices: {i: 2}
+    state: [x_i, v_i]
+    drift: {a: {x_i: v_i}, b: {v_i: sin(x_i)}}
+  x and v of 12:
+    indices: {i: 12}
+    state: [x_i, v_i]
+    drift: {a: {x_i: v_i}, b: {v_i: sin(x_i)}}
+  x and v of 2 with masses:
+    indices: {i: 2}
+    state: [x_i, v_i]
+    constants: [m_i]
+    drift: {a: {x_i: v_i}, b: {v_i: sin(x_i)/m_i}}
+  x and v of 2 with noise:
+    indices: {i: 2}
+    state: [x_i, v_i]
+    drift: {a: {x_i: v_i}}
+    noise: {A_i: {v_i: 1}}
+  x and v of 3:
+    indices: {i: 3}
+    state: [x_i, v_i]
+    drift: {a: {x_i: v_i}, b: {v_i: sin(x_i)}}
+  q and p of 3:
+    indices: {i: 3}
+    state: [q_i, p_i]
+    functions: [F_i]
+    drift: {a: {q_i: p_i}, b: {p_i: F_i(q)}}
+  q and p of 2:
+    indices: {i: 2}
+    state: [q_i, p_i]
+    functions: [F_i]
+    drift: {a: {q_i: p_i}, b: {p_i: F_i(q)}}
+  q and p of 3 with masses:
+    indices: {i: 3}
+    state: [q_i, p_i]
+    constants: [m_i, k]
+    functions: [F_i]
+    drift: {a: {q_i: p_i/m_i}, b: {p_i: k*F_i(q)}}
+  x and v of 2 with masses, 2:
+    indices: {i: 2}
+    state: [x_i, v_i]
+    constants: [m_i, gam, sig]
+    functions: [F_i]
+    drift: {a: {x_i: v_i}, b: {v_i: F_i(x)/m_i}}
+  x and v of 2 with masses with noise:
+    indices: {i: 2}
+    state: [x_i, v_i]
+    constants: [m_i, gam, sig]
+    functions: [F_i]
+    drift: {a: {x_i: v_i}, b: {v_i: F_i(x) - gam*v_i}}
+    noise: {A_i: {v_i: sig}}
+  y of any:
+    indices: {i: any}
+    state: [y_i]
+    functions: [F_i]
+    drift: {a: {y_i: F_i(y)}}
+  x and v, 2:
+    state: [x, v]
+    constants: [m, gam, sig, rho]
+    functions: [F]
+    drift: {a: {x: v}, b: {v: F(x)}}
+  x and v of 2 with masses, 3:
+    indices: {i: 2}
+    state: [x_i, v_i]
+    constants: [m_i, gam, sig]
+    functions: [F_i]
+    drift: {a: {x_i: v_i}, b: {v_i: F_i(x)}}
+  x with noise:
+    calculus: ito
+    state: [x]
+    constants: [mu, sigma]
+    drift: {a: {x: mu*x}}
+    noise: {A: {x: sigma*x}}
+  q and p of 3 with masses, 2:
+    indices: {i: 3}
+    state: [q_i, p_i]
+    constants: [m_i, k]
+    functions: [F_i]
+    drift: {a: {q_i: p_i/m_i}, b: {p_i: F_i(q)}}
+  y of 3:
+    indices: {i: 3}
+    state: [y_i]
+    functions: [F_i]
+    drift: {a: {y_i: F_i(y)}}
+  q and p of 6 with masses:
+    indices: {i: 6}
+    state: [q_i, p_i]
+    constants: [m_i, k]
+    functions: [F_i]
+    drift: {a: {q_i: p_i/m_i}, b: {p_i: F_i(q)}}
+  x of 3 with noise:
+    indices: {i: 3}
+    state: [x_i]
+    constants: [sigma]
+    functions: [F_i]
+    drift: {a: {x_i: F_i(x)}}
+    noise: {A_i: {x_i: sigma}}
+  q and p of 6 with masses with noise:
+    indices: {i: 6}
+    state: [q_i, p_i]
+    constants: [m_i, gamma, sigma]
+    functions: [F_i]
+    drift: {a: {q_i: p_i/m_i}, b: {p_i: F_i(q) - gamma*p_i}}
+    noise: {A_i: {p_i: sigma*sqrt(m_i)}}
+  q and p of 3 with masses with noise:
+    indices: {i: 3}
+    state: [q_i, p_i]
+    constants: [m_i, gamma, sigma]
+    functions: [F_i]
+    drift: {a: {q_i: p_i/m_i}, b: {p_i: F_i(q) - gamma*p_i}}
+    noise: {A_i: {p_i: sigma*sqrt(m_i)}}
 lines:
   drift: [q_i: q_i + dt*p_i]
   kick: [p_i: p_i + dt*F_i(q)]

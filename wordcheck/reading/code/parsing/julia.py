@@ -38,6 +38,7 @@ _PLAIN_MACROS = (
 )
 _LOGGING_MACROS = ("show", "info", "debug", "warn", "error", "printf", "sprintf")
 _NOTHING = tree.Block(())
+_MOST_FUSED = 60
 
 
 class _Lowering(Lowering):
@@ -173,7 +174,8 @@ class _Lowering(Lowering):
         return self.lower(node)
 
     def _broadcast_call_expression(self, node: Syntax) -> Node:
-        return tree.Broadcast(self._call_expression(node), is_deep=False)
+        fused = () if parts(parts(node)[1]) else self.each(_fused_with(node))
+        return tree.Broadcast(self._call_expression(node), is_deep=False, fused=fused)
 
     def _parametrized_type_expression(self, node: Syntax) -> Node:
         return self.lower(parts(node)[0])
@@ -419,6 +421,26 @@ def _with_dots(node: Node) -> Node:
         return tree.unsupported("@. before a loop or a branch", "put it before each statement")
     inner = replace(node, mode="in place") if isinstance(node, tree.Assign) else node
     return tree.Broadcast(inner, place=node.place)
+
+
+def _fused_with(call: Syntax) -> list[Syntax]:
+    """List some of the variables that dots join with a call into one loop."""
+    top = call
+    for _ in range(_MOST_FUSED):
+        if not (top.parent and _has_dot(top.parent)):
+            break
+        top = top.parent
+    found = [top]
+    for item in found:
+        if _has_dot(item) and len(found) < _MOST_FUSED:
+            found += parts(item)
+    return [x for x in found if x.type in ("identifier", "field_expression")]
+
+
+def _has_dot(node: Syntax) -> bool:
+    if node.type in ("binary_expression", "compound_assignment_expression"):
+        return text(parts(node)[1]).startswith(".")
+    return node.type == "parenthesized_expression"
 
 
 def _has_loose_sign(node: Syntax) -> bool:

@@ -27,6 +27,7 @@ from wordcheck.reading.code.running.values import (
     Array,
     Entry,
     Number,
+    Object,
     Position,
     Storage,
     Unknown,
@@ -64,7 +65,10 @@ def content(m: Machine, array: Array) -> Entry:
         own_axis = position.index(loop.index) if loop.index in position else None
         if loop.writes_by_counter(storage) and loop.written[storage] != {own_axis}:
             return loop.hazard(storage.name)
-    return _read(m, storage, position)
+    entry = _read(m, storage, position)
+    if isinstance(entry, Unknown) and storage.owner and storage.owner.fields:
+        return entry.reaching(Object(storage.owner))  # the entry is one of its objects
+    return entry
 
 
 def _read(m: Machine, storage: Storage, position: Position) -> Entry:

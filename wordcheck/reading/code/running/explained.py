@@ -4,11 +4,9 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from wordcheck.errors import InputError
-from wordcheck.reading.code import tree
-from wordcheck.reading.code.explanations import Explanation, lowered, path_of
+from wordcheck.reading.code.explanations import Explanation, lowered
 from wordcheck.reading.code.languages import FORMULAS
-from wordcheck.reading.code.running import arrays, notation, outside, subscripts, terms
-from wordcheck.reading.code.running.assignment import assign, write
+from wordcheck.reading.code.running import arrays, call_writes, notation, outside, subscripts, terms
 from wordcheck.reading.code.running.claims import with_draws_claimed
 from wordcheck.reading.code.running.copies import new_object
 from wordcheck.reading.code.running.counts import Untyped
@@ -18,14 +16,9 @@ from wordcheck.reading.code.running.machine import Argument, Call, Machine
 from wordcheck.reading.code.running.operands import as_element, as_entry, is_same
 from wordcheck.reading.code.running.terms import Term
 from wordcheck.reading.code.running.values import (
-    EACH,
-    TEMPORARY,
     Array,
-    Cell,
-    Location,
     Number,
     Object,
-    Pointer,
     Position,
     Record,
     Scope,
@@ -57,7 +50,9 @@ def _current(m: Machine, kept: str, objects: Sequence[Value]) -> Value:
     cells = [x.cell for x in holders if len(x.path) == 1 and x.cell.value is not x.first]
     cells += [m.outside.parameters[kept]] if kept in m.outside.parameters else []
     for cell in cells:
-        if not is_same(m, outside.unpacked_at(m, _pointee(m, cell.value), source.slot), value):
+        if not is_same(
+            m, outside.unpacked_at(m, call_writes.pointee(m, cell.value), source.slot), value
+        ):
             cause = f"{kept} has a new value that only this function sees, and `names` reads {kept}"
             return m.unknown(f"{cause}: make {kept} a parameter there, as in force({kept})")
     return value
@@ -205,7 +200,7 @@ def explained_call(m: Machine, entry: Explanation, call: Call) -> Value:
     arguments, counters = _matched(m, entry, call)
     bound, component = dict[str, Value](), list[Value]()
     for name, argument in arguments.items():
-        value = _pointee(m, argument.value)
+        value = call_writes.pointee(m, argument.value)
         if name in m.meanings.indices.ranges:
             component.append(value)
             continue
@@ -217,35 +212,12 @@ def explained_call(m: Machine, entry: Explanation, call: Call) -> Value:
     view = next((x.view for x in objects if isinstance(x, Object) and x.view), ())
     m.note("call", entry.path[-1])
     if isinstance(entry.value, Table):
-        sets_fields = any(key.value not in (*arguments, "return") for key, _ in entry.value.entries)
-        for value in objects if sets_fields else ():
-            if isinstance(value, Unknown) and any(
-                isinstance(x, Object) and not x.is_bare for x in value.reach
-            ):
-                raise value.error()
-        if view and sets_fields:
-            cause = f"{entry.path[-1]} writes into one object among many, which `names` cannot say"
-            raise InputError(f"{cause}: write the assignment out")
+        call_writes.check_writes(m, entry, entry.value, arguments, objects)
         return _written(m, entry.value, call, arguments, bound, objects)
     result = _value_of(m, entry.value, bound, objects)
     if component or counters:
         return notation.at_component(m, result, [*component, *counters])
     return _at_view(m, result, view)
-
-
-def _pointee(m: Machine, value: Value) -> Value:
-    if isinstance(value, Pointer) and value.offset == 0:
-        target = _pointed_at(value)
-        return outside.fetch(m, target) if isinstance(target, Cell) else target
-    return value
-
-
-def _pointed_at(pointer: Pointer) -> Cell | Array:
-    """The address of the first entry of the state, as in `&x[0][0]`, stands for all of it."""
-    target = pointer.target
-    if isinstance(target, Array) and target.storage.role == "state" and {*target.view} == {0}:
-        return Array(target.storage)
-    return target
 
 
 def _written(
@@ -263,57 +235,10 @@ def _written(
         if key.value == "return":
             returned = _value_of(m, node, bound, objects)
             continue
-        target = _target(m, key, arguments, objects, call.scope)
+        target = call_writes.target_of(m, key, arguments, objects, call.scope)
         old = outside.fetch(m, target)
         with m.in_mode(draws_for_each=isinstance(old, Array) and not old.view):
             pending.append((target, _value_of(m, node, bound, objects), key.value in arguments))
     for target, value, is_argument in pending:
-        _write(m, target, value, is_argument)
+        call_writes.write_value(m, target, value, is_argument)
     return returned
-
-
-def _write(m: Machine, target: Location, value: Value, is_argument: bool) -> None:
-    """Write one value of a call into an argument, or else into a field or a global variable."""
-    old, may_rebind = outside.fetch(m, target), m.language.binds and not is_argument
-    if isinstance(old, Array) and not may_rebind:
-        write(m, old, value)
-    elif isinstance(old, Unknown) and (old.reach or old.is_kept_field) and is_argument:
-        assign(m, old, value)  # it is not known which array this is
-    elif isinstance(old, Object) and is_argument and (m.language.binds or isinstance(value, Array)):
-        assign(m, Object(old.record, (*old.view, EACH)), value)  # a work array from outside
-    elif m.language.binds and is_argument:
-        raise InputError("`names` says that this call writes into an argument that is no array")
-    elif not (isinstance(target, Cell) and target.name == TEMPORARY):
-        if isinstance(old, Array):  # the function may bind a new array, or fill the old one
-            m.store.spoil(
-                old, m.unknown("this call may change that array in place: copy it before")
-            )
-        assign(m, target, value)
-
-
-def _target(
-    m: Machine, key: Text, arguments: Mapping[str, Argument], objects: Sequence[Value], scope: Scope
-) -> Location:
-    """Find what a call writes: one of its arguments, or a field or a variable of that name."""
-    first, *fields = path_of(key, key.value)
-    kept = m.meanings.system_name([first])
-    holder = m.outside.source(kept) or next(iter(m.outside.holders.get(kept, ())), None)
-    owner = next((x for x in objects if isinstance(x, Object) and x.record.fields), None)
-    location: Location
-    if first in arguments:
-        value, location, _ = arguments[first]
-        if isinstance(value, Pointer):
-            part = m.unknown("this call writes into a part of an array: pass all of it", value)
-            location = _pointed_at(value) if value.offset == 0 else part
-    elif fields:
-        location = m.locate(tree.Name(first), scope)
-    elif holder:
-        part = m.unknown("this call writes a part of a list: let it write all", holder.cell.value)
-        location = holder.cell if holder.slot is None else part
-    elif owner:
-        location = outside.field(m, owner.record, first)
-    else:
-        location = m.locate(tree.Name(first), scope)
-    for name in fields:
-        location = subscripts.attribute(m, outside.fetch(m, location), name)
-    return location

@@ -226,7 +226,10 @@ class Interpreter(Machine):
     def _broadcast(self, node: tree.Broadcast, scope: Scope) -> Value:
         inner = node.operand
         if isinstance(inner, tree.Call) and not node.is_deep:
-            return fetch(self, calls.locate_call(self, inner, scope, is_dotted=True))
+            has_size = inner.arguments or any(
+                isinstance(self.run(x, scope), Array) for x in node.fused
+            )
+            return fetch(self, calls.locate_call(self, inner, scope, is_dotted=bool(has_size)))
         # Only a target gives a lone `randn()` its size.
         with self.in_mode(in_broadcast=True, draws_for_each=isinstance(inner, tree.Assign)):
             return self.run(inner, scope)

@@ -109,6 +109,8 @@ def family_set_by(m: Machine, name: str, scope: Scope) -> str:
     if is_plain or scope is not m.top or not (m.speaks("formulas") or stem in m.meanings.kept):
         return ""
     if stem in m.meanings.survey.targets:
+        if not m.speaks("formulas"):
+            return ""  # as the initial q_i is beside the final q_f
         cause = f"{name} would be the members of {stem}, and both are assigned to"
         raise InputError(f"{cause}: rename {name}, or write them alike")
     if "(" in name:

@@ -284,9 +284,7 @@ def drawn(m: Machine, law: Normal, size: Value, source: Value, is_key: bool = Fa
     extents = _extents(m, size)
     if isinstance(extents, Unknown):
         return extents
-    # An axis of length 1 repeats its numbers, unless the state has no such axis.
-    if m.layout.rank == 1 or all(x == 1 for x in extents):
-        extents = [x for x in extents if x != 1]
+    extents = [x for x in extents if x != 1]  # an axis of length 1 repeats its numbers
     result = _standard(m, extents) if extents else _new_draw(m, 0, is_whole=False)
     if law.deviation != 1:
         result = binary(m, ".*", law.deviation, result)

@@ -157,6 +157,8 @@ def _memory_set(m: Machine, target: Value, byte: Value, size: Value) -> Value:
 
 
 def _begin(m: Machine, value: Value) -> Value:
+    if isinstance(value, Object) and not value.is_bare:
+        return value  # as in C, an array of objects stands for the address of its first
     return _pointer(m, value) or m.unknown("this iterator cannot be followed: use a range", value)
 
 
@@ -164,8 +166,7 @@ def _end(m: Machine, value: Value) -> Value:
     match _begin(m, value):
         case Pointer(Array() as array):
             return Pointer(array, arrays.length(m, array))
-        case unknown:
-            return unknown
+    return m.unknown("this iterator cannot be followed: use a range", value)
 
 
 def _copy_range(m: Machine, first: Value, last: Value, target: Value) -> Value:
