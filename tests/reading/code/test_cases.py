@@ -130,6 +130,15 @@ def test_the_output_says_what_else_was_assumed(write, code, sentence):
     assert sentence in flat(invoke("verify", path).stdout)
 
 
+def test_the_last_line_says_if_a_variable_is_taken_to_follow_the_state(write):
+    def last_line(code):
+        path = write(f"{NEWTON}solvers:\n  S:\n    names: {{f: F_i(q)}}\n    code: {code}\n")
+        return flat(invoke("verify", "-q", path).stdout)
+
+    assert "f is taken to be evaluated afresh" in last_line("q += dt*p; p += dt*f")
+    assert last_line("p += dt*f; q += dt*p") == "✓ method: order 1"
+
+
 def test_new_prints_no_line_that_does_nothing(write):
     code = "w = q + dt*p; q = w"
     assert "q_i: q_i\n" not in invoke("new", write(f"{NEWTON}solvers:\n  S: {code}\n")).stdout

@@ -39,7 +39,7 @@ _ABOUT_NAMES = {
     "start": ("{} starts as `carried` says.", "{} start as `carried` says."),
     "order": ("Its caller is taken to expect {}, in this order.",) * 2,
     "no arguments": ("{} is taken to be empty.", "{} are taken to be empty."),
-    "rounded": ("Integers are rounded: {}.", "Integers are rounded: {}."),
+    "integer quotient": ("Integers are rounded: {}.", "Integers are rounded: {}."),
 }
 _PLAIN = {
     "one axis": "Its arrays are taken to have one axis.",
@@ -50,9 +50,9 @@ _PLAIN = {
     "returned": "A value that it returns is taken not to be part of the state.",
 }
 _RULES = {
-    "quotient": "1/2 is a half, and not 0 as in C and Fortran",
+    "exact quotient": "1/2 is a half, and not 0 as in C and Fortran",
     "copy": "= copies an array, as it does not in Python and Julia",
-    "rounded": "1/2 is 0",
+    "integer quotient": "1/2 is 0",
 }
 
 
@@ -71,5 +71,8 @@ def caveats(language: Language, rules: Sequence[str], notes: Notes) -> Iterator[
         yield f"the code is read as {language.title}, in which {_RULES[rule]}"
     if sizes := notes.get("equal sizes"):
         yield f"the bounds {joined(sizes)} in the code are taken to be equal"
+    if names := notes.get("afresh"):
+        verb = "are" if names[1:] else "is"
+        yield f"{joined(names)} {verb} taken to be evaluated afresh after the state has changed"
     if "from one" in notes:
         yield "the arrays of the code are taken to start at 1"

@@ -38,7 +38,8 @@ def _settled(m: Machine, script: Script) -> Outcome:
     """Run the step from the same start, until a run teaches nothing new."""
     m.store.place = next((x.place for x in (script.step, *script.actions) if x), None)
     step = prepare(m, script)
-    prepared, time_of_first_step = m.store.mark(), m.store.tick()
+    prepared = m.store.mark()  # a place in the journal
+    time_of_first_step = m.store.tick()
     left_over: dict[Change, Unknown] = {}
     while True:
         known_before = m.layout.version
@@ -49,7 +50,8 @@ def _settled(m: Machine, script: Script) -> Outcome:
         lasting = _lasting_changes(m, start, time_of_first_step)
         new = [x for x in lasting if x not in left_over]
         has_learned = bool(new) or m.layout.version > known_before
-        if m.budget.left < 0 or not has_learned:
+        is_exhausted = m.budget.left < 0  # the result is then the error of that limit
+        if is_exhausted or not has_learned:
             break
         left_over |= {change: _from_last_step(m, change[0]) for change in new}
         m.store.undo(prepared)
@@ -74,7 +76,7 @@ def _one_run(m: Machine, script: Script, step: Closure | None) -> dict[str, Term
         return error.at(m.place)
 
 
-def _lasting_changes(m: Machine, start: int, born: int) -> list[Change]:
+def _lasting_changes(m: Machine, start: int, time_of_first_step: int) -> list[Change]:
     """List what the step has changed and the next can see, other than the kept variables."""
     exempt = m.outside.kept_memories()
     if m.setting.is_fragment:  # its own variables are temporaries
@@ -83,7 +85,7 @@ def _lasting_changes(m: Machine, start: int, born: int) -> list[Change]:
     return [
         (memory, key)
         for memory, key in m.store.changed(start)
-        if memory.born < born and memory not in exempt and memory.name != INTERNAL
+        if memory.born < time_of_first_step and memory not in exempt and memory.name != INTERNAL
     ]
 
 
@@ -99,17 +101,18 @@ def _forget(m: Machine, left_over: Mapping[Change, Unknown]) -> None:
     for (memory, key), unknown in left_over.items():
         if isinstance(memory, Storage):
             m.store.enter(memory, key, unknown)
-        elif unknown.reach or not _stands_for_nothing(m, memory.value):
+        elif unknown.reach or _matters(m, memory.value):
             m.store.put(memory, unknown)
 
 
-def _stands_for_nothing(m: Machine, value: Value) -> bool:
-    """Tell whether this is a name that is unknown anyway, and may yet be used as a work array.
+def _matters(m: Machine, value: Value) -> bool:
+    """Tell whether the next step would be misled by finding this value again.
 
-    A key of JAX is not, since it matters whether the step has replaced it.
+    A bare name from outside, such as `self.work`, is unknown anyway, and may yet become an array.
+    But for a key of JAX it matters whether the step has replaced it.
     """
     path = outside.path_of(value)
-    return bool(path) and not (m.meanings.is_explained(path) or conventions.is_key(path))
+    return not path or m.meanings.is_explained(path) or conventions.is_key(path)
 
 
 def _notes(m: Machine) -> dict[str, Sequence[str]]:

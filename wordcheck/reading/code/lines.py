@@ -41,7 +41,7 @@ class Draw(NamedTuple):
 
 @dataclass(frozen=True)
 class Written:
-    """The lines of a step. Those that set its draws are still zero."""
+    """The lines of a step. Those that set its draws are zero until `draws.py` fills them in."""
 
     statements: Sequence[Statement]
     draws: Sequence[Draw]
@@ -103,8 +103,9 @@ class _Writer:
         wanted = _needing_lines(list(values.values()))
         limits.check("stages", len(wanted), "the code is too long", self._place)
         lines = _in_order(wanted, values.values())
-        for k, operands in enumerate([*(x.args for x in lines), values.values()]):
-            self._note_uses(operands, k, wanted)
+        for k, term in enumerate(lines):
+            self._note_uses(term.args, k, wanted)
+        self._note_uses(values.values(), len(lines), wanted)  # they are read after the last line
         for kept in self._meanings.kept.keys() - values.keys():
             self._needed_until[kept] = len(lines)
         for k, term in enumerate(lines):

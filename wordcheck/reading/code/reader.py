@@ -13,7 +13,7 @@ from wordcheck.reading.code.languages import FORMULAS, LANGUAGE_NAMES, LANGUAGES
 from wordcheck.reading.code.lines import Written, written
 from wordcheck.reading.code.meanings import Meanings
 from wordcheck.reading.code.parsing.choice import Statements, candidates, is_accepted, parsed
-from wordcheck.reading.code.parsing.listing import TOO_DEEP, Pasted
+from wordcheck.reading.code.parsing.pasted import TOO_DEEP, Pasted
 from wordcheck.reading.code.running.machine import Budget, Setting
 from wordcheck.reading.code.script import Outcome
 from wordcheck.reading.code.steps import run_step
@@ -23,12 +23,12 @@ from wordcheck.reading.yaml.document import Node, Text, is_empty, text_of
 from wordcheck.stages.lines.program import Program
 from wordcheck.stages.lines.solver import Reading
 
-_ONLY_FORMULAS = re.compile(r"\^|\b(diff|xi|dW|dH|dK)\(")  # no language could have written these
+_ONLY_FORMULAS = re.compile(r"\^|\b(diff|xi|dW|dH|dK)\(")  # these are signs of our own notation
 # How another language differs, by the note that says that the difference has come up.
 _OTHER_RULES: Mapping[str, Mapping[str, Any]] = {
-    "quotient": {"rounds_quotients": True},
+    "exact quotient": {"rounds_quotients": True},
     "copy": {"binds": True, "slices_are_views": True},
-    "rounded": {"rounds_quotients": False},
+    "integer quotient": {"rounds_quotients": False},
 }
 
 
@@ -47,7 +47,7 @@ class _Runner:
         survey = Survey(statements)
         if language.key == FORMULAS.key and survey.has_subscript_zero:
             language = replace(language, first_index=0)
-        if language is PYTHON and not survey.names.isdisjoint({"jax", "jnp"}):
+        if language.key == PYTHON.key and not survey.names.isdisjoint({"jax", "jnp"}):
             language = replace(language, updates_in_place=False)
         meanings = Meanings(self.formulas, self.explanations, survey, language)
         setting = Setting(
@@ -85,14 +85,17 @@ def _language_named(node: Node | None) -> Language | None:
 def _ambiguities(
     runner: _Runner, language: Language, statements: Statements, outcome: Outcome
 ) -> Iterator[str]:
-    """Yield the rules on which the map depends, if the text might be in a language without them."""
-    if language is FORMULAS and _ONLY_FORMULAS.search(runner.pasted.text):
-        return
-    if language is not FORMULAS and not is_accepted(runner.pasted, FORMULAS):
-        return
-    for rule, change in _OTHER_RULES.items():
-        if rule in outcome.notes and (language is FORMULAS or rule == "rounded"):
-            other = runner.tried(replace(language, **change), statements)
+    """Yield the rules on which the map depends, if another language could have written the text.
+
+    So formulas such as `q += 1/2*dt*p` may be C, and with a final semicolon they may not be.
+    """
+    if language is FORMULAS:
+        rules = [] if _ONLY_FORMULAS.search(runner.pasted.text) else ["exact quotient", "copy"]
+    else:
+        rules = ["integer quotient"] if is_accepted(runner.pasted, FORMULAS) else []
+    for rule in rules:
+        if rule in outcome.notes:
+            other = runner.tried(replace(language, **_OTHER_RULES[rule]), statements)
             if other is None or not outcome.is_same_map(other):
                 yield rule
 

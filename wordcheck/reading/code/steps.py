@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from wordcheck.errors import InputError, joined
+from wordcheck.errors import InputError, Place, joined
 from wordcheck.limits import LimitError
 from wordcheck.reading.code import tree
 from wordcheck.reading.code.caller import outcome_of
@@ -27,8 +27,7 @@ def run_step(statements: Sequence[tree.Node], setting: Setting) -> Outcome:
         return outcome_of(Script(definitions, actions), setting)
     for action in actions:
         if _updates_state(setting, action):
-            cause = f"this changes the state outside the function {steps[0].name}"
-            raise InputError(f"{cause}: paste only the step", action.place)
+            raise _outside_of(steps[0], action.place)
     _check_time_loops(setting, [*drivers, *graph.mains], steps)
     scripts = (
         Script(definitions, actions, step, graph.other_assignments(step, drivers)) for step in steps
@@ -63,6 +62,11 @@ def _updates_state(setting: Setting, action: tree.Node) -> bool:
     return False
 
 
+def _outside_of(step: tree.Function, place: Place | None) -> InputError:
+    cause = f"this changes the state outside the function {step.name}"
+    return InputError(f"{cause}: move it there, or paste only the step", place)
+
+
 def _check_time_loops(
     setting: Setting, drivers: Sequence[tree.Node], steps: Sequence[tree.Function]
 ) -> None:
@@ -75,8 +79,7 @@ def _check_time_loops(
             continue
         for node in (x for x in nodes if isinstance(x, tree.Assign)):
             if _updates_state(setting, node) and names.isdisjoint(_mentioned(setting, [node])):
-                cause = f"this changes the state outside the function {steps[0].name}"
-                raise InputError(f"{cause}: move it there, or delete it", node.place or loop.place)
+                raise _outside_of(steps[0], node.place or loop.place)
 
 
 class _CallGraph:
@@ -130,13 +133,12 @@ class _CallGraph:
         """List the assignments to global variables that stand where the step never comes."""
         called = self._called_from(step)
         others = [x for x in self._calls if x not in called and not x.owner]
-        nodes = list(tree.walk(others))
-        self._setting.budget.spend(2 * len(nodes))
         found = [x for x in tree.walk(drivers) if isinstance(x, tree.Assign)]
         return (*found, *(x for function in others for x in self._to_globals(function)))
 
     def _to_globals(self, function: tree.Function) -> Iterator[tree.Assign]:
         nodes = list(tree.walk([function]))
+        self._setting.budget.spend(2 * len(nodes))
         declared = (x for x in nodes if isinstance(x, tree.Declare) and x.role == "variable")
         own = {self._folded(x.name) for x in declared}
         for node in nodes:
@@ -162,8 +164,11 @@ def _only_one(scripts: Iterator[Script], setting: Setting) -> Outcome:
             raise
         except InputError as error:
             found[script.step] = error
-    steps, result = [*found], next(iter(found.values()), idle)
-    if steps[1:] and len({str(x) for x in found.values()}) > 1:
+    steps = list(found)
+    result = next(iter(found.values()), idle)
+    errors = {str(x) for x in found.values() if isinstance(x, InputError)}
+    fail_alike = len(errors) == 1 and all(isinstance(x, InputError) for x in found.values())
+    if len(steps) > 1 and not fail_alike:
         names = joined([x.name for x in steps])
         cause = f"no other function calls {names}, so each may be the step"
         raise InputError(f"{cause}: paste one of them", steps[1].place)

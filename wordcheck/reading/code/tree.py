@@ -247,6 +247,9 @@ class Refused(Node):
     cause: str
 
 
+NOTHING = Block(())
+
+
 def children(node: Node) -> Iterator[Node]:
     waiting = list(vars(node).values())
     while waiting:

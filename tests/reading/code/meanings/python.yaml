@@ -376,3 +376,18 @@ an absolute value:
     p += dt*F(q)
     q = np.abs(q + dt*p)
   refusal: [2, changes the method near the boundary]
+a getter may give the state itself:
+  names: {positions(): q}
+  code: |
+    def step(self, dt):
+        self.p += dt*F(self.q)
+        x = self.positions()
+        x += dt*self.p
+  refusal: [4, may be one array with another]
+a getter for a state that the code never names:
+  names: {positions(): q}
+  code: |
+    def step(self, dt):
+        x = self.positions()
+        x += dt*self.p
+  refusal: [3, the file gives q]

@@ -8,12 +8,11 @@ from wordcheck import limits
 from wordcheck.errors import InputError
 from wordcheck.reading.code import tree
 from wordcheck.reading.code.parsing.c_expressions import Expressions
-from wordcheck.reading.code.parsing.listing import Pasted
+from wordcheck.reading.code.parsing.pasted import Pasted
 from wordcheck.reading.code.parsing.preprocessor import preprocessed
 from wordcheck.reading.code.parsing.syntax import Syntax, field, first_of, parsed, parts, text
 from wordcheck.reading.code.tree import Node, Type
 
-_NOTHING = tree.Block(())
 _NAMES = ("identifier", "field_identifier", "type_identifier", "operator_name", "destructor_name")
 
 _DEREFERENCED = re.compile(r"\b(\w++) ?->|\(\*(\w++)\)")
@@ -99,7 +98,7 @@ class _Statements(Expressions):
             arguments = field(parts(parts(statement)[0])[1], "arguments")
             return tree.Declare(name, kind, arguments=self.each(parts(arguments)))
         if not name.isidentifier():
-            return _NOTHING  # a pointer to a function, which is then known by its name
+            return tree.NOTHING  # a pointer to a function, which is then known by its name
         return tree.Function(name, tuple(self._parameters(given)), None, kind)
 
     def _declaration(self, node: Syntax) -> Node:
@@ -134,7 +133,7 @@ class _Statements(Expressions):
         base = self.type_of(field(descriptor, "type"))
         _, kind = self._declarator(field(descriptor, "declarator"), base)
         self._name_type(text(field(node, "name")), kind, node)
-        return _NOTHING
+        return tree.NOTHING
 
     def _name_type(self, name: str, kind: Type, node: Syntax) -> None:
         earlier = self.types.get(name, kind)
@@ -178,7 +177,7 @@ class _Statements(Expressions):
         if not header or header.type != "function_declarator":
             return self.refuse(node)
         if not field(node, "body"):
-            return _NOTHING
+            return tree.NOTHING
         *owners, name = (x.partition("<")[0] for x in text(parts(header)[0]).split("::"))
         if name.startswith("operator"):
             name = "".join(text(parts(header)[0]).rpartition("::")[2].split())
@@ -245,7 +244,7 @@ class _Statements(Expressions):
         return tree.Block((*others, tree.Class(name, tuple(fields), tuple(methods), bases=bases)))
 
     def _struct_specifier(self, node: Syntax) -> Node:
-        return self._class(node, text(field(node, "name"))) if field(node, "body") else _NOTHING
+        return self._class(node, text(field(node, "name"))) if field(node, "body") else tree.NOTHING
 
     _class_specifier = _struct_specifier
 
@@ -274,7 +273,7 @@ class _Statements(Expressions):
         return tree.Block(self.statements(parts(node)))
 
     def _using_declaration(self, _: Syntax) -> Node:
-        return _NOTHING
+        return tree.NOTHING
 
     _access_specifier = _static_assert_declaration = _using_declaration
     _namespace_alias_definition = _using_declaration
@@ -283,7 +282,9 @@ class _Statements(Expressions):
         definition = first_of(node, "function_definition")
         function = self.statement(definition) if definition else None
         return (
-            replace(function, owner="(friend)") if isinstance(function, tree.Function) else _NOTHING
+            replace(function, owner="(friend)")
+            if isinstance(function, tree.Function)
+            else tree.NOTHING
         )
 
     # Statements
@@ -292,7 +293,7 @@ class _Statements(Expressions):
         return tree.Block(self.statements(parts(node)), has_scope=True)
 
     def _expression_statement(self, node: Syntax) -> Node:
-        value = self.lower(parts(node)[0]) if parts(node) else _NOTHING
+        value = self.lower(parts(node)[0]) if parts(node) else tree.NOTHING
         return replace(value, is_statement=True) if isinstance(value, tree.Call) else value
 
     def _if_statement(self, node: Syntax) -> Node:
@@ -339,7 +340,7 @@ class _Statements(Expressions):
             self._arm(field(node, "body")),
             update and self.lower(update),
         )
-        first = self.lower(start) if start else _NOTHING
+        first = self.lower(start) if start else tree.NOTHING
         return _over_iterator(first, loop) or tree.Block((first, loop), has_scope=True)
 
     def _for_range_loop(self, node: Syntax) -> Node:

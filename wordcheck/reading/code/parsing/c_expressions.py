@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from wordcheck.errors import InputError
 from wordcheck.reading.code import tree
-from wordcheck.reading.code.parsing.listing import Pasted, integer, real
+from wordcheck.reading.code.parsing.pasted import Pasted, integer, real
 from wordcheck.reading.code.parsing.precedence import Operator, alike, levels
 from wordcheck.reading.code.parsing.syntax import Lowering, Syntax, field, first_of, parts, text
 from wordcheck.reading.code.tree import Node, Type
@@ -25,6 +25,7 @@ _BINARY = levels(
 )
 _PREFIX = {"-": "-", "+": "+", "!": "not", "not": "not", "~": "invert"}
 _POINTER = {"*": "pointee", "&": "address"}
+_SIGN_STRENGTH, _POINTER_STRENGTH = _BINARY["*"].strength + 5, _BINARY["^"].strength + 5
 _INTEGER = re.compile(
     r"u?int(_fast|_least|ptr|max)?\d*(_t)?|long|short|char|unsigned|signed|s?size_t(ype)?|ptrdiff_t"
     r"|Index"
@@ -32,7 +33,7 @@ _INTEGER = re.compile(
 _REAL = re.compile(r"double|float(\d\d_t)?|[Rr]eal(_t)?|[Ss]calar(_t)?|complex")
 _CONTAINERS = ("vector", "array", "valarray", "deque", "initializer_list")
 # Classes that refer to data and do not own it.
-_HANDLE = re.compile(r"(?i).*(span|view|ptr|pointer|iterator|tensor)|Map|Ref|reference_wrapper")
+_HANDLE = re.compile(r"(?i).*(span|view|ptr|pointer|iterator|tensor|ref)|Map|reference_wrapper")
 _CASTS = ("static_cast", "const_cast", "reinterpret_cast")
 
 
@@ -109,7 +110,7 @@ class Expressions(Lowering):
         is_known = name in self.types or self._named_type(name).kind != "class"
         return is_known and name not in self.functions
 
-    def spread(self, node: Syntax) -> list[Syntax | Node | Operator] | None:
+    def operands_and_operators(self, node: Syntax) -> list[Syntax | Node | Operator] | None:
         sign = text(field(node, "operator"))
         operands: list[Syntax | Node | Operator] = [*parts(node)]
         if node.type == "binary_expression" and (exponent := _exponent(node)):
@@ -118,7 +119,10 @@ class Expressions(Lowering):
             return [operands[0], _BINARY[sign], operands[1]]
         if node.type in ("unary_expression", "pointer_expression"):
             name = _PREFIX.get(sign) or _POINTER[sign]
-            return [Operator(name, 95 if sign in _PREFIX else 200, is_prefix=True), *operands]
+            return [
+                Operator(name, _SIGN_STRENGTH if sign in _PREFIX else _POINTER_STRENGTH),
+                *operands,
+            ]
         if node.type == "cast_expression":
             return self._mistaken_cast(node)
         return None
@@ -140,7 +144,7 @@ class Expressions(Lowering):
     _binary_expression = _unary_expression = _pointer_expression = Lowering.operation
 
     def _cast_expression(self, node: Syntax) -> Node:
-        if self.spread(node):
+        if self.operands_and_operators(node):
             return self.operation(node)
         return tree.Cast(self.type_of(field(node, "type")), self.lower(field(node, "value")))
 
@@ -263,7 +267,7 @@ class Expressions(Lowering):
         return tree.Declare("", kind, tree.Listing((), "braces") if given else None)
 
     def _delete_expression(self, _: Syntax) -> Node:
-        return tree.Block(())
+        return tree.NOTHING
 
     def _sizeof_expression(self, node: Syntax) -> Node:
         inner = field(node, "value")

@@ -9,17 +9,29 @@ from wordcheck import limits
 from wordcheck.errors import InputError
 from wordcheck.reading.code import tree
 from wordcheck.reading.code.languages import FORMULAS, FORTRAN, JULIA, PYTHON, C, Language
-from wordcheck.reading.code.parsing.listing import TOO_DEEP, NotInLanguage, Pasted
+from wordcheck.reading.code.parsing.pasted import TOO_DEEP, NotInLanguage, Pasted
 
 Statements = tuple[tree.Node, ...]
 # What is written only in one of the languages that could parse it. Spaces are single here.
 _MARKS = {
-    PYTHON: r"^(def|class|import|from) |\brange\(|\b(np|jnp|numpy|torch|self|math)\.|\.copy\(\)",
-    FORTRAN: r"(?i:^(end ?(do|subroutine)|do \w+ ?=|(\w+ )?subroutine|implicit|call \w)"
-    r"|^real\b[^:]{0,99}::|^\w{1,60}\([\w:, ]{1,60}\) ?=[^=;]{1,999}$)"
-    r"|&$|\d_(8|dp|wp)\b|\.\d{0,30}[dD][-+]?\d|(^| )! ",
-    JULIA: r"^(function|end)\b|\.[-+*/]?=|\w\.\(|@\.|@inbounds| in (1:|eachindex)| \.[-+*/^]",
-    C: r"[;{]$|; ?}",
+    PYTHON: (
+        r"^(def|class|import|from) ",
+        r"\brange\(|\.copy\(\)",
+        r"\b(np|jnp|numpy|torch|self|math)\.",
+    ),
+    FORTRAN: (
+        r"(?i:^(end ?(do|subroutine)|do \w+ ?=|(\w+ )?subroutine|implicit|call \w))",
+        r"(?i:^real\b[^:]{0,99}::)",  # real(dp) :: x
+        r"^\w{1,60}\([\w:, ]{1,60}\) ?=[^=;]{1,999}$",  # x(i) = y
+        r"\d_(8|dp|wp)\b|\.\d{0,30}[dD][-+]?\d",  # 0.5_dp and 0.5d0
+        r"&$|(^| )! ",  # a line that goes on, and a comment
+    ),
+    JULIA: (
+        r"^(function|end)\b",
+        r"\.[-+*/]?=|\w\.\(| \.[-+*/^]",  # x .+= y, f.(x) and x .* y
+        r"@\.|@inbounds| in (1:|eachindex)",
+    ),
+    C: (r"[;{]$|; ?}",),
 }
 _COMMENT = re.compile(r"#.*|//.*|/\*.*")
 # A statement of these kinds only computes a value, or has no meaning.
@@ -58,7 +70,7 @@ def is_accepted(pasted: Pasted, language: Language) -> bool:
 def _marked(pasted: Pasted) -> list[Language]:
     lines = (" ".join(_COMMENT.sub("", line).split()) for line in pasted.text.split("\n"))
     code = "\n".join(lines)
-    marked = [x for x, marks in _MARKS.items() if re.search(marks, code, re.MULTILINE)]
+    marked = [x for x, marks in _MARKS.items() if re.search("|".join(marks), code, re.MULTILINE)]
     is_capitalised = code.isupper() and re.search("[A-Z]{2}", code)
     return marked or ([FORTRAN] if is_capitalised else [])
 
@@ -93,4 +105,4 @@ def candidates(pasted: Pasted) -> Iterator[tuple[Language, Statements]]:
             yield language, statements
         if is_found:
             return
-    raise errors[0]
+    raise errors[0]  # that of the likeliest language

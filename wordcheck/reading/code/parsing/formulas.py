@@ -8,7 +8,7 @@ from wordcheck.algebra.numbers.expression import Expr
 from wordcheck.errors import InputError, Place, located, quoted
 from wordcheck.limits import LimitError
 from wordcheck.reading.code import tree
-from wordcheck.reading.code.parsing.listing import NotInLanguage, Pasted
+from wordcheck.reading.code.parsing.pasted import NotInLanguage, Pasted
 from wordcheck.reading.grammar.parser import Parser
 from wordcheck.reading.yaml.document import Text, printable
 

@@ -17,11 +17,10 @@ from wordcheck.reading.code.parsing.fortran_declarations import (
     implicit_types,
     with_implicit_type,
 )
-from wordcheck.reading.code.parsing.listing import Pasted
+from wordcheck.reading.code.parsing.pasted import Pasted
 from wordcheck.reading.code.parsing.syntax import Syntax, field, first_of, parsed, parts, text
 from wordcheck.reading.code.tree import Declare, Node, Type
 
-_NOTHING = tree.Block(())
 _DEFINITIONS = ("internal_procedures", "interface")
 _BEFORE_THE_ACTIONS = (*STATEMENTS, *_DEFINITIONS, "derived_type_definition")
 _FROM_OUTSIDE = ("use_statement", "include_statement", "preproc_include")
@@ -58,6 +57,21 @@ def _assigned(unit: _Unit) -> list[str]:
     nodes = tree.walk(unit.actions) if unit.implicit else ()
     targets = (x.target for x in nodes if isinstance(x, tree.Assign | tree.For))
     return sorted({x.text for x in targets if isinstance(x, tree.Name)})
+
+
+def _variables_of(unit: _Unit, dummies: Sequence[str], result: str) -> Variables:
+    """Give all variables of a procedure, each with its declared or its implicit type."""
+    variables = dict(unit.variables)
+    for name in dummies:
+        variables.setdefault(name.lower(), Declare(name, Type()))
+    for name in () if unit.has_outside else _assigned(unit):
+        variables.setdefault(name.lower(), Declare(name, Type(), role="implicit"))
+    never_saved = {name.lower() for name in (*dummies, result)}  # not even by a bare SAVE
+    for key, declared in variables.items():
+        typed = with_implicit_type(declared, unit.implicit)
+        unsaved = replace(typed, type=replace(typed.type, is_static=False))
+        variables[key] = unsaved if key in never_saved else typed
+    return variables
 
 
 def _matches(value: Node, label: Node) -> Node:
@@ -119,7 +133,7 @@ class _Statements(Declarations):
         """All modules of the text share their names, so only a kind may be given another."""
         renamed = [x for x in (*parts(node), *parts(parts(node)[-1])) if x.type == "use_alias"]
         if all(_KIND.fullmatch(text(parts(x)[-1])) for x in renamed):
-            return _NOTHING
+            return tree.NOTHING
         return tree.unsupported("a new name for what a module has", "use its own name")
 
     def _interface(self, node: Syntax) -> Node:
@@ -129,25 +143,21 @@ class _Statements(Declarations):
         return tree.Block(tuple(replace(x, body=None) for x in procedures))
 
     def _subroutine(self, node: Syntax) -> Node:
+        """Lower a subroutine or a function, with its declarations at the head of its body."""
         header, unit = parts(node)[0], self._unit(node)
-        name, variables, result = text(field(header, "name")), unit.variables, ""
-        dummies = [text(x) for x in parts(field(header, "parameters"))]
+        name, result = text(field(header, "name")), ""
+        dummies = [*{text(x).lower(): text(x) for x in parts(field(header, "parameters"))}.values()]
         if node.type == "function":
             result = text(first_of(first_of(header, "function_result"), "identifier")) or name
-            variables.setdefault(result.lower(), Declare(result, base_type(field(header, "type"))))
-        for assigned in (*dummies, *([] if unit.has_outside else _assigned(unit))):
-            role: tree.Role = "variable" if assigned in dummies else "implicit"
-            variables.setdefault(assigned.lower(), Declare(assigned, Type(), role=role))
-        for key in [*variables]:
-            declared = variables[key] = with_implicit_type(variables[key], unit.implicit)
-            if key in map(str.lower, (*dummies, result)):  # a bare SAVE is not for these
-                variables[key] = replace(declared, type=replace(declared.type, is_static=False))
-        parameters = tuple(variables.pop(x.lower()) for x in dict.fromkeys(dummies))
+            declared = Declare(result, base_type(field(header, "type")))
+            unit.variables.setdefault(result.lower(), declared)
+        variables = _variables_of(unit, dummies, result)
+        parameters = tuple(variables.pop(x.lower()) for x in dummies)
         # The bounds of the arguments may use the constants, and those of the others the arguments.
         constants = [x for x in variables.values() if x.type.is_constant]
-        shapes = [replace(x, value=None, role="dummy") for x in parameters if x.type.extents]
+        bounds = [replace(x, value=None, role="dummy") for x in parameters if x.type.extents]
         others = [x for x in variables.values() if not x.type.is_constant]
-        body = (*unit.classes, *constants, *shapes, *others, *unit.procedures, *unit.actions)
+        body = (*unit.classes, *constants, *bounds, *others, *unit.procedures, *unit.actions)
         return tree.Function(name, parameters, tree.Block(body), result_name=result)
 
     _function = _subroutine
@@ -174,7 +184,7 @@ class _Statements(Declarations):
             case ["cycle"]:
                 return tree.Leave("continue")
             case ["continue"]:
-                return _NOTHING
+                return tree.NOTHING
         return self.refuse(node)
 
     def _stop_statement(self, _: Syntax) -> Node:
@@ -224,7 +234,7 @@ class _Statements(Declarations):
         chosen = self.lower(parts(first_of(node, "selector"))[0])
         cases = [parts(x) for x in parts(node) if x.type == "case_statement"]
         cases.sort(key=lambda case: case[0].type == "default")
-        result: Node = _NOTHING
+        result: Node = tree.NOTHING
         for labels, *inside in reversed(cases):
             then = tree.Block(self.body(inside))
             if labels.type == "default":

@@ -7,7 +7,7 @@ from string import ascii_lowercase
 from wordcheck.errors import InputError
 from wordcheck.reading.code import tree
 from wordcheck.reading.code.parsing.fortran_expressions import Expressions
-from wordcheck.reading.code.parsing.listing import Pasted
+from wordcheck.reading.code.parsing.pasted import Pasted
 from wordcheck.reading.code.parsing.syntax import Syntax, field, first_of, parts, text
 from wordcheck.reading.code.tree import Declare, Node, Type
 

@@ -1,7 +1,7 @@
 """The expressions of Fortran."""
 
 from wordcheck.reading.code import tree
-from wordcheck.reading.code.parsing.listing import IMAGINARY_UNIT, integer, real
+from wordcheck.reading.code.parsing.pasted import IMAGINARY_UNIT, integer, real
 from wordcheck.reading.code.parsing.precedence import Operator, alike, levels
 from wordcheck.reading.code.parsing.syntax import Lowering, Syntax, field, parts, text
 from wordcheck.reading.code.tree import Node
@@ -13,15 +13,14 @@ _BINARY = levels(
     alike("== < <= > >=")
     | {"/=": "!=", ".eq.": "==", ".ne.": "!=", ".lt.": "<", ".le.": "<="}
     | {".gt.": ">", ".ge.": ">="},
-    {"//": "joined"},
     alike("+ -"),
     alike("* /"),
     alike("**"),
 )
 _PREFIX = {
-    ".not.": Operator("not", 35, is_prefix=True),
-    "-": Operator("-", 65, is_prefix=True),
-    "+": Operator("positive", 65, is_prefix=True),
+    ".not.": Operator("not", _BINARY[".and."].strength + 5),
+    "-": Operator("-", _BINARY["+"].strength + 5),
+    "+": Operator("positive", _BINARY["+"].strength + 5),
 }
 _OPERATIONS = ("math_expression", "relational_expression", "logical_expression", "unary_expression")
 
@@ -29,7 +28,7 @@ _OPERATIONS = ("math_expression", "relational_expression", "logical_expression",
 class Expressions(Lowering):
     """It lowers expressions. Names keep their case, which the interpreter ignores."""
 
-    def spread(self, node: Syntax) -> list[Syntax | Node | Operator] | None:
+    def operands_and_operators(self, node: Syntax) -> list[Syntax | Node | Operator] | None:
         if node.type not in _OPERATIONS:
             return None
         sign, operands = text(field(node, "operator")).lower(), parts(node)

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from wordcheck.reading.code import tree
-from wordcheck.reading.code.parsing.listing import Pasted, integer, real
+from wordcheck.reading.code.parsing.pasted import Pasted, integer, real
 from wordcheck.reading.code.parsing.precedence import Operator, alike, levels
 from wordcheck.reading.code.parsing.syntax import (
     Lowering,
@@ -31,13 +31,13 @@ _BINARY = levels(
     {"^": "**", ".^": ".**"},
 )
 _PREFIX = {"-": "-", ".-": "-", "+": "+", "!": "not", "√": "sqrt", "∛": "cbrt"}
+_PREFIX_STRENGTH = _BINARY[""].strength + 5  # so -2x^2 is (-2)*(x^2)
 # These change only how fast the code runs.
 _PLAIN_MACROS = (
     *("inbounds", "simd", "fastmath", "inline", "noinline", "threads", "turbo", "muladd"),
     *("propagate_inbounds", "kwdef", "with_kw", "batch", "avx"),
 )
 _LOGGING_MACROS = ("show", "info", "debug", "warn", "error", "printf", "sprintf")
-_NOTHING = tree.Block(())
 _MOST_FUSED = 60
 
 
@@ -49,7 +49,7 @@ class _Lowering(Lowering):
 
     # Expressions
 
-    def spread(self, node: Syntax) -> list[Syntax | Node | Operator] | None:
+    def operands_and_operators(self, node: Syntax) -> list[Syntax | Node | Operator] | None:
         inner = parts(node)
         if node.type == "binary_expression":
             operator = _BINARY.get(text(inner[1]))
@@ -65,14 +65,14 @@ class _Lowering(Lowering):
             return [inner[0], _BINARY[""], inner[1]]
         if node.type == "unary_expression":
             name = _PREFIX.get(text(inner[0]))
-            return [Operator(name, 95, is_prefix=True), inner[1]] if name else [self.refuse(node)]
+            return [Operator(name, _PREFIX_STRENGTH), inner[1]] if name else [self.refuse(node)]
         if (
             node.type == "call_expression"
             and text(inner[0]) in _PREFIX
             and len(parts(inner[1])) == 1
         ):
             operand = self.lower(parts(inner[1])[0])  # -(a)^2 is -(a^2)
-            return [Operator(_PREFIX[text(inner[0])], 95, is_prefix=True), operand]
+            return [Operator(_PREFIX[text(inner[0])], _PREFIX_STRENGTH), operand]
         return None
 
     def _binary_expression(self, node: Syntax) -> Node:
@@ -244,7 +244,7 @@ class _Lowering(Lowering):
             return inner
         if name == "assert":  # the grammar may join its message to its condition
             has_effect = re.search(r"!\(|[^=!<>]=[^=]", text(node))
-            return self.refuse(node) if has_effect else _NOTHING
+            return self.refuse(node) if has_effect else tree.NOTHING
         if name == "unpack" and arguments[0].type == "assignment":
             names, _, owner = parts(arguments[0])
             return self._unpacked(parts(names) or [names], self.lower(owner))
@@ -290,7 +290,7 @@ class _Lowering(Lowering):
 
     def _global_statement(self, node: Syntax) -> Node:
         inner = parts(node)[0]
-        return self.lower(inner) if "assignment" in inner.type else _NOTHING
+        return self.lower(inner) if "assignment" in inner.type else tree.NOTHING
 
     def _compound_statement(self, node: Syntax) -> Node:
         return tree.Block(self.statements(parts(node)))
@@ -345,7 +345,7 @@ class _Lowering(Lowering):
         return tree.Leave("continue")
 
     def _using_statement(self, _: Syntax) -> Node:
-        return _NOTHING
+        return tree.NOTHING
 
     _import_statement = _export_statement = _abstract_definition = _using_statement
 
@@ -398,7 +398,7 @@ class _Lowering(Lowering):
         ]
         # A constructor of its own may set the fields in any way.
         is_plain = len(fields) == len([x for x in inside if x.type != "string_literal"])
-        return tree.Class(name, tuple(fields)) if is_plain else _NOTHING
+        return tree.Class(name, tuple(fields)) if is_plain else tree.NOTHING
 
 
 def _array_type(written: str) -> Type:

@@ -16,12 +16,14 @@ class Operator(NamedTuple):
 
     name: str
     strength: int
-    is_prefix: bool = False
     from_right: bool = False
 
 
 def levels(*rows: Mapping[str, str]) -> dict[str, Operator]:
-    """Make a table of binary operators from rows of spellings, the weakest row first."""
+    """Make a table of binary operators from rows of spellings, the weakest row first.
+
+    The rows get the strengths 10, 20 and so on, which leaves room for prefixes between them.
+    """
     return {
         spelling: Operator(name, 10 * strength, from_right=name.lstrip(".") in ("**", "^"))
         for strength, row in enumerate(rows, 1)

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from wordcheck import limits
 from wordcheck.errors import InputError, located
-from wordcheck.reading.code.parsing.listing import Pasted
+from wordcheck.reading.code.parsing.pasted import Pasted
 
 _COMMENT_OR_STRING = re.compile(
     r"""//(?:\\\n|[^\n])*+|/\*.*?(?:\*/|\Z)|"(?:\\.|[^"\\\n])*+"?|(?<!\w)'(?:\\.|[^'\\\n])'""",

@@ -7,10 +7,9 @@ import warnings
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 
-from wordcheck import limits
 from wordcheck.errors import InputError, quoted
 from wordcheck.reading.code import tree
-from wordcheck.reading.code.parsing.listing import IMAGINARY_UNIT, Pasted, real
+from wordcheck.reading.code.parsing.pasted import IMAGINARY_UNIT, Pasted, check_depth, real
 from wordcheck.reading.code.tree import Node
 from wordcheck.reading.yaml.document import printable
 
@@ -50,7 +49,6 @@ _PLAIN_DECORATORS = (
 _CONSUMERS = ("sum", "fsum", "list", "tuple", "max", "min", "any", "all", "join", "fromiter")
 # What is imported from these keeps its module, which says how a generator takes its arguments.
 _LIBRARIES = ("numpy", "jax", "torch", "random", "math", "copy", "tensorflow")
-_NOTHING = tree.Block(())
 
 
 class _Lowering:
@@ -65,7 +63,7 @@ class _Lowering:
     def lower(self, node: ast.expr | ast.stmt) -> Node:
         place = self._pasted.place(node.lineno - 1)
         self._depth += 1
-        limits.check("nesting", self._depth / 2, "this is nested too deeply", place)
+        check_depth(self._depth, place)
         result: Node = getattr(self, f"_{type(node).__name__}", self._refuse)(node)
         self._depth -= 1
         return replace(result, place=place) if isinstance(node, ast.stmt) else result
@@ -220,7 +218,7 @@ class _Lowering:
 
     def _AnnAssign(self, node: ast.AnnAssign) -> Node:
         if node.value is None:
-            return _NOTHING
+            return tree.NOTHING
         return tree.Assign(self.lower(node.target), self.lower(node.value))
 
     def _AugAssign(self, node: ast.AugAssign) -> Node:
@@ -261,14 +259,14 @@ class _Lowering:
         return tree.Leave("stop")
 
     def _Assert(self, node: ast.Assert) -> Node:
-        return tree.If(self.lower(node.test), _NOTHING, tree.Leave("stop"))
+        return tree.If(self.lower(node.test), tree.NOTHING, tree.Leave("stop"))
 
     def _Delete(self, node: ast.Delete) -> Node:
         only_names = all(isinstance(x, ast.Name) for x in node.targets)
-        return _NOTHING if only_names else self._refuse(node)
+        return tree.NOTHING if only_names else self._refuse(node)
 
     def _Pass(self, _: ast.stmt) -> Node:
-        return _NOTHING
+        return tree.NOTHING
 
     def _Import(self, node: ast.Import | ast.ImportFrom) -> Node:
         """A name from a module that is not known is a name from outside like any other."""

@@ -11,7 +11,7 @@ from tree_sitter import Node as Syntax
 
 from wordcheck import limits
 from wordcheck.errors import Place, quoted
-from wordcheck.reading.code.parsing.listing import Pasted
+from wordcheck.reading.code.parsing.pasted import Pasted, check_depth
 from wordcheck.reading.code.parsing.precedence import Operator, grouped
 from wordcheck.reading.code.tree import Node, Refused, unsupported
 from wordcheck.reading.yaml.document import printable
@@ -98,7 +98,7 @@ class Lowering:
         if node is None:
             return unsupported("this statement")
         self._depth += 1
-        limits.check("nesting", self._depth / 2, "this is nested too deeply", self.place(node))
+        check_depth(self._depth, self.place(node))
         method = getattr(self, f"_{node.type}", self.refuse)
         result: Node = method(node)
         self._depth -= 1
@@ -116,12 +116,12 @@ class Lowering:
     def refuse(self, node: Syntax) -> Refused:
         return unsupported(quoted(printable(text(node).partition("\n")[0])))
 
-    def spread(self, node: Syntax) -> list[Syntax | Node | Operator] | None:
+    def operands_and_operators(self, node: Syntax) -> list[Syntax | Node | Operator] | None:
         """List the operands and operators of a node, if it is an operation."""
         raise NotImplementedError
 
     def operation(self, node: Syntax) -> Node:
-        if self.spread(node) is None:
+        if self.operands_and_operators(node) is None:
             return self.refuse(node)
         return grouped(list(self._in_order(node)))
 
@@ -131,7 +131,7 @@ class Lowering:
             item = waiting.pop()
             if not isinstance(item, Syntax):
                 yield item
-            elif (inner := self.spread(item)) is not None:
+            elif (inner := self.operands_and_operators(item)) is not None:
                 waiting.extend(reversed(inner))
             else:
                 yield self.lower(item)

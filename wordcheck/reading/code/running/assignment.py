@@ -1,16 +1,16 @@
 """Assignment: when it binds a name, when it copies, and when it writes into an array."""
 
 from dataclasses import replace
-from itertools import islice
 
 from wordcheck.errors import InputError
 from wordcheck.reading.code import tree
-from wordcheck.reading.code.running import arrays, outside, subscripts, terms
+from wordcheck.reading.code.running import arrays, outside, subscripts
 from wordcheck.reading.code.running.components import as_number
 from wordcheck.reading.code.running.copies import copied, is_address
 from wordcheck.reading.code.running.counts import Count, Unsigned, Untyped
 from wordcheck.reading.code.running.decoding import checked
 from wordcheck.reading.code.running.entries import write_entry
+from wordcheck.reading.code.running.labels import labelled, with_name
 from wordcheck.reading.code.running.machine import Argument, Machine
 from wordcheck.reading.code.running.operands import as_element, rounded, truth
 from wordcheck.reading.code.running.values import (
@@ -30,7 +30,6 @@ from wordcheck.reading.code.running.values import (
     Table,
     Unknown,
     Value,
-    terms_in,
 )
 
 _MAY_BE_ONE = (
@@ -41,7 +40,6 @@ _LATE = (
     "with `auto`, a library may evaluate an expression only when it is used, after this change: "
     "give that variable its type"
 )
-_SMALL = 6  # a number with no more nodes is written out wherever it is used
 REAL, INTEGER = tree.Type("real"), tree.Type("integer")
 
 
@@ -78,38 +76,10 @@ def differs_in_type(argument: Argument, kind: tree.Type) -> bool:
     )
 
 
-# The names that values get, for the lines
-
-
-def _with_name(m: Machine, entry: Entry, name: str, old: Value) -> Entry:
-    """Mark a number as the value of an assignment, which replaces `old`."""
-    if not isinstance(entry, Number):
-        return entry
-    if entry.term.is_number and len(list(islice(terms.below([entry.term]), _SMALL + 1))) <= _SMALL:
-        return entry
-    home = next((term.home for term in terms_in(old) if term.home), "")
-    return replace(entry, term=terms.named(entry.term, name, m.place, home))
-
-
-def labelled(m: Machine, value: Value, name: str, old: Value = None) -> Value:
-    """Give a name to what has just been computed. What has one already keeps it."""
-
-    def is_new(entry: Entry) -> bool:
-        return isinstance(entry, Number) and bool(entry.term.args) and not entry.term.naming
-
-    if isinstance(value, Number) and (is_new(value) or any(x.home for x in terms_in(old))):
-        return _with_name(m, value, name, old)
-    if isinstance(value, Array) and not value.storage.name:
-        storage, entries = value.storage, value.storage.value.items()
-        storage.name = name
-        storage.value = {k: _with_name(m, x, name, old) if is_new(x) else x for k, x in entries}
-    return value
-
-
 # Writing into arrays
 
 
-def write(m: Machine, target: Array, value: Value, is_in_place: bool = True) -> None:
+def write(m: Machine, target: Array, value: Value, reaches_twins: bool = True) -> None:
     """Write into an array or a part of one.
 
     A write in place also makes unknown the twins, which may share the memory. Replacing a row or a
@@ -123,9 +93,9 @@ def write(m: Machine, target: Array, value: Value, is_in_place: bool = True) -> 
     for view, entry in arrays.pieces(m, target, as_element(m, value)):
         typed = converted(m, entry, INTEGER if storage.is_integer else REAL)
         assert isinstance(typed, Entry)
-        write_entry(m, view, _with_name(m, typed, storage.name, target))
+        write_entry(m, view, with_name(m, typed, storage.name, target))
     m.budget.spend(len(storage.twins) // 4)
-    for twin in dict.fromkeys(storage.twins) if is_in_place else ():
+    for twin in dict.fromkeys(storage.twins) if reaches_twins else ():
         if isinstance(twin, Storage):
             m.store.fill(twin, {(): m.unknown(_MAY_BE_ONE)})
         else:
@@ -148,7 +118,7 @@ def _assign_to_part(m: Machine, target: Array, value: Value) -> None:
         raise InputError("this makes a row point to another array: copy its entries in a loop")
     is_replaced = has_own_rows(m, target) or target.storage.is_field
     is_inside_a_row = not is_row and bool(target.view[1:])
-    write(m, target, value, is_in_place=is_inside_a_row or not is_replaced)
+    write(m, target, value, reaches_twins=is_inside_a_row or not is_replaced)
     if isinstance(value, Array) and has_own_rows(m, target):  # the row is that very array now
         shared = [value.storage] if value.storage.name else []
         for other in (*shared, *value.storage.twins):
@@ -216,7 +186,7 @@ def _copy_into(m: Machine, cell: Cell, value: Value, name: str) -> None:
     if isinstance(old, Object) and isinstance(value, Object) and old.record.fields:
         _copy_fields(m, old, value)
     elif isinstance(old, Array) and _keeps_its_memory(m, cell, old, value):
-        write(m, old, value, is_in_place=not m.speaks("c"))
+        write(m, old, value, reaches_twins=not m.speaks("c"))
         _note_possible_pointer(m, cell, old, value)
     elif isinstance(old, Unknown) and cell.type.passing == "pointer":
         assign(m, old, value)  # Fortran writes through a pointer
@@ -230,10 +200,10 @@ def _named_copy(m: Machine, cell: Cell, value: Value, name: str) -> Value:
     copy = copied(m, converted(m, value, kind))
     if isinstance(copy, Array) and copy is not value:
         entries = copy.storage.value.items()
-        copy.storage.value = {key: _with_name(m, x, name, cell.value) for key, x in entries}
+        copy.storage.value = {key: with_name(m, x, name, cell.value) for key, x in entries}
         copy.storage.name = name
         _note_possible_pointer(m, cell, copy, value)
-    return _with_name(m, copy, name, cell.value) if isinstance(copy, Number) else copy
+    return with_name(m, copy, name, cell.value) if isinstance(copy, Number) else copy
 
 
 def _keeps_its_memory(m: Machine, cell: Cell, old: Array, value: Value) -> bool:

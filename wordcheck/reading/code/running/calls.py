@@ -131,20 +131,31 @@ def _subscripted_value(
     if m.speaks("python", "julia") or node.keywords or not node.arguments or node.is_statement:
         return None
     if name == "at" and m.speaks("c") and isinstance(owner, Array | Table | Object):
-        return owner
-    if isinstance(callee, Object) and m.speaks("fortran"):
-        are_subscripts = all(_is_subscript(m, x, scope) for x in node.arguments)
-        if are_subscripts and m.meanings.is_explained(callee.record.path):
-            return m.resolved(callee)
-    if isinstance(callee, Object):
-        has_entries = is_target or (m.speaks("fortran") and not callee.is_bare)
-        is_entry = has_entries and not m.meanings.is_function(name) and not m.speaks("c")
-        return outside.fetch(m, m.locate(node.function, scope)) if is_entry else None
-    if isinstance(callee, Number | int):
-        return callee if is_target or m.speaks("fortran") else None
-    if isinstance(callee, Unknown):
-        return callee if is_target or callee.reach else None
-    return callee if isinstance(callee, Array | Table | Pointer) else None
+        return owner  # as in x.at(i)
+    match callee:
+        case Array() | Table() | Pointer():
+            return callee
+        case Number() | int():  # as in m(i), for a mass that has no index
+            return callee if is_target or m.speaks("fortran") else None
+        case Unknown():
+            return callee if is_target or callee.reach else None
+        case Object() if not m.speaks("c"):
+            return _array_from_outside(m, node, callee, scope, is_target)
+    return None
+
+
+def _array_from_outside(
+    m: Machine, node: tree.Call, callee: Object, scope: Scope, is_target: bool
+) -> Value:
+    """Give the array, if a name from outside is one here. Otherwise it is a function."""
+    is_fortran = m.speaks("fortran")
+    are_subscripts = is_fortran and all(_is_subscript(m, x, scope) for x in node.arguments)
+    if are_subscripts and m.meanings.is_explained(callee.record.path):
+        return m.resolved(callee)  # as in force(i), which `names` gives
+    has_entries = is_target or (is_fortran and not callee.is_bare)  # as in work(i) = 0, or atoms(i)
+    if has_entries and not m.meanings.is_function(tree.last_name(node.function)):
+        return outside.fetch(m, m.locate(node.function, scope))
+    return None
 
 
 def _is_subscript(m: Machine, node: tree.Node, scope: Scope) -> bool:

@@ -10,12 +10,12 @@ from functools import partial
 from wordcheck.errors import joined
 from wordcheck.reading.code.running import arrays, terms
 from wordcheck.reading.code.running.arithmetic import binary
-from wordcheck.reading.code.running.assignment import labelled
 from wordcheck.reading.code.running.branches import goes_on, settle
 from wordcheck.reading.code.running.claims import with_draws_claimed
 from wordcheck.reading.code.running.components import as_number
 from wordcheck.reading.code.running.counts import Count, Index, Integer
 from wordcheck.reading.code.running.entries import content
+from wordcheck.reading.code.running.labels import labelled
 from wordcheck.reading.code.running.machine import Jump, Loop, Machine
 from wordcheck.reading.code.running.operands import as_element
 from wordcheck.reading.code.running.positions import counters, trimmed

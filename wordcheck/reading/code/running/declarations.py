@@ -76,7 +76,11 @@ def _referent(m: Machine, node: tree.Declare, value: tree.Node, scope: Scope) ->
 
 
 def declare_field(m: Machine, record: Record, node: tree.Declare, scope: Scope) -> None:
-    """Declare a variable that the caller owns. Without a first value, only its type is news."""
+    """Declare a field of an object, or a variable of the top level, which is kept as one.
+
+    With a first value it gets that, and a work array gets its memory. Of any other only the type is
+    news, since its value comes from outside.
+    """
     kind, has_value = node.type, node.value is not None or bool(node.arguments)
     has_value |= node.role == "variable" and generators.is_random_type(kind)
     cell = outside.field(m, record, node.name, to_write=has_value and not m.mode.in_setup)
@@ -84,15 +88,17 @@ def declare_field(m: Machine, record: Record, node: tree.Declare, scope: Scope) 
     if is_global and m.definitions.top_level.setdefault(m.key(node.name), node) is not node:
         raise InputError(f"{node.name} is defined twice: rename one")
     cell.type = replace(kind, is_constant=kind.is_constant or cell.type.is_constant)
-    is_scratch = isinstance(cell.value, Object) and kind.extents and kind.passing != "pointer"
-    if has_value or (is_scratch and not shapes.class_of(m, kind) and not kind.container):
-        new = new_cell(m, node, scope)
-        if not (m.mode.in_setup and given.is_only_a_start(m, cell, new.value)):
-            cell.type = replace(new.type, is_constant=cell.type.is_constant)
-            m.store.put(cell, new.value)
-            m.usage.note_set(new.value, m.place)
-            return
-    shapes.describe(m, cell, kind, scope)
+    is_plain_array = kind.extents and kind.passing != "pointer" and not kind.container
+    is_work_array = (
+        is_plain_array and isinstance(cell.value, Object) and not shapes.class_of(m, kind)
+    )
+    new = new_cell(m, node, scope) if has_value or is_work_array else None
+    if new is None or (m.mode.in_setup and given.is_only_a_start(m, cell, new.value)):
+        shapes.describe(m, cell, kind, scope)
+    else:
+        cell.type = replace(new.type, is_constant=cell.type.is_constant)
+        m.store.put(cell, new.value)
+        m.usage.note_set(new.value, m.place)
 
 
 def _initialize_field(m: Machine, node: tree.Declare, scope: Scope) -> None:
@@ -125,11 +131,12 @@ def _lasting_cell(m: Machine, node: tree.Declare, scope: Scope) -> Cell:
     """Make a static variable as if before the first step. Its first value must fit every step."""
     mark, clock, loops = m.store.mark(), m.store.clock, m.loops
     older = {x for inner in scope.enclosing() for x in inner.variables.values()}
-    m.store.clock, m.loops = 0, []
+    m.store.clock, m.loops = 0, []  # born at 0, it is seen to outlast the step
     with m.in_mode(in_setup=True):
         cell = new_cell(m, node, scope)
     m.store.clock, m.loops = clock, loops
-    if any(memory.born or memory in older for memory in m.store.before(mark)):
+    has_side_effects = any(x.born or x in older for x in m.store.before(mark))
+    if has_side_effects:
         raise InputError(f"the first value of {node.name} changes other variables: delete `static`")
     m.store.keep(mark)
     if fault := _fault_of_first_value(m, cell):

@@ -7,8 +7,9 @@ from wordcheck.errors import InputError
 from wordcheck.reading.code import tree
 from wordcheck.reading.code.conventions import COORDINATES
 from wordcheck.reading.code.running import arrays, outside
-from wordcheck.reading.code.running.assignment import assign, labelled
+from wordcheck.reading.code.running.assignment import assign
 from wordcheck.reading.code.running.copies import new_object
+from wordcheck.reading.code.running.labels import labelled
 from wordcheck.reading.code.running.machine import Machine
 from wordcheck.reading.code.running.values import (
     NO_TYPE,

@@ -87,8 +87,16 @@ def _evaluated(m: Machine, text: Text, bound: Bound, objects: Sequence[Value]) -
             result = m.run(lowered(text), scope)
     finally:
         m.language = language
-    is_argument = isinstance(result, Array) and result.storage.name
-    return arrays.copy_of(m, result) if is_argument and isinstance(result, Array) else result
+    if not (isinstance(result, Array) and result.storage.name):
+        return result
+    copy = arrays.copy_of(m, result)
+    if objects and result.storage.role == "state" and result not in bound.values():
+        # A getter may give the array itself. If the code never names that, no write could be seen.
+        if result.storage in m.outside.kept_memories():
+            arrays.make_twins(copy.storage, result.storage)
+        else:
+            copy.storage.name, copy.storage.is_fixed = result.storage.name, True
+    return copy
 
 
 def _with_own_name(m: Machine, value: Value, taken: set[Term]) -> Value:
@@ -140,6 +148,8 @@ def resolved(m: Machine, value: Value) -> Value:
     meant = _value_of_variable(m, value.record, entry)
     if isinstance(meant, int) and m.language.rounds_quotients:
         return Untyped(meant)
+    if _has_new_state(m, entry):
+        m.note("afresh", path[-1])  # no variable follows the state by itself
     is_state = any(term.varies and not _has_call(term) for term in terms_in(meant))
     if is_state:
         m.usage.formulas.add(value.record)
@@ -163,6 +173,13 @@ def _value_of_variable(m: Machine, record: Record, entry: Explanation) -> Value:
         m.store.keep(mark)  # so that it outlasts a pass that is tried again
         m.draws.of_variables[record] = (loops, value)
     return value
+
+
+def _has_new_state(m: Machine, entry: Explanation) -> bool:
+    """Tell whether a formula reads a variable that the step has changed already."""
+    names = {name for text in texts(entry.value) for name in m.meanings.values_in(text)}
+    kept = sorted(names & m.meanings.kept.keys())
+    return not all(is_same(m, _current(m, x, ()), outside.system_value(m, x)) for x in kept)
 
 
 def _has_call(term: Term) -> bool:

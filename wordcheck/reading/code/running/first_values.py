@@ -137,13 +137,14 @@ def _of_unknown_class(m: Machine, kind: tree.Type, arguments: Sequence[Value]) -
 def _new_array(
     m: Machine, node: tree.Declare, arguments: Sequence[Value] | None, value: Value, scope: Scope
 ) -> Value:
+    """Make the array of a declaration, from its first value or its constructor's arguments."""
     kind, extents = node.type, extents_of(m, node.type, scope)
     fill: Value = UNSET
-    if kind.container and arguments:
+    if kind.container and arguments:  # as in vector<double> k(n, 0.0)
         value, fill, size = _from_constructor(m, kind, arguments)
         rows = arrays.extents(m, fill) if isinstance(fill, Array) else extents[1:]
         extents = [extents[0] if size is None else size, *rows]
-    elif arguments is not None:
+    elif arguments is not None:  # as in Vec3 a(b), or Vec3 a(1, 2, 3)
         is_copy = len(arguments) == 1 and isinstance(arguments[0], Array | Object)
         value = arguments[0] if is_copy else m.store.table(arguments)
     if isinstance(value, Table) and value.has_items and extents[0] is None:
@@ -152,10 +153,10 @@ def _new_array(
         return _table_of(m, kind, extents, value)
     if kind.container and extents[0] is None and value is UNSET:
         return m.store.table([], is_list=True)  # it gets its entries later
-    is_like = isinstance(value, Array) and extents[0] is None
-    array = (
-        arrays.like(m, value) if is_like and isinstance(value, Array) else arrays.blank(m, extents)
-    )
+    if isinstance(value, Array) and extents[0] is None:
+        array = arrays.like(m, value)
+    else:
+        array = arrays.blank(m, extents)
     array.storage.name, array.storage.form = node.name, form_of(m, kind)
     array.storage.is_integer = kind.kind == "integer"
     if fill is not UNSET or (kind.is_static and m.speaks("c")):

@@ -7,16 +7,11 @@ from wordcheck import limits
 from wordcheck.errors import InputError
 from wordcheck.reading.code import conventions, tree
 from wordcheck.reading.code.running import declarations, outside, shapes
-from wordcheck.reading.code.running.assignment import (
-    assign,
-    bind,
-    converted,
-    differs_in_type,
-    labelled,
-)
+from wordcheck.reading.code.running.assignment import assign, bind, converted, differs_in_type
 from wordcheck.reading.code.running.branches import settle
 from wordcheck.reading.code.running.copies import copied, copied_engine, new_object
 from wordcheck.reading.code.running.first_values import as_class
+from wordcheck.reading.code.running.labels import labelled
 from wordcheck.reading.code.running.machine import Argument, Jump, Machine
 from wordcheck.reading.code.running.operands import as_element
 from wordcheck.reading.code.running.values import (

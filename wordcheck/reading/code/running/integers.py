@@ -30,9 +30,9 @@ def on_integers(m: Machine, sign: str, a: int, b: int) -> int | Unknown | None:
         return m.unknown(f"{cause}: give a number a point, as in 2.0")
     result = _result(m, sign, a, b)
     if is_inexact and result is None:
-        m.note("quotient")
+        m.note("exact quotient")
     elif is_inexact:
-        m.note("rounded", f"{a}{sign}{b if b >= 0 else f'({b})'} is {result}")
+        m.note("integer quotient", f"{a}{sign}{b if b >= 0 else f'({b})'} is {result}")
     if result is None:
         return None
     kind = next((x for x in (Untyped, Unsigned) if isinstance(a, x) or isinstance(b, x)), int)

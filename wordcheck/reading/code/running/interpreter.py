@@ -42,7 +42,6 @@ from wordcheck.reading.code.running.values import (
     Value,
 )
 
-_NOTHING = tree.Block(())
 _OF_VECTORS = {"@": matrix_product, "dot": REDUCTIONS["dot"], "cross": REDUCTIONS["cross"]}
 
 
@@ -92,7 +91,7 @@ class Interpreter(Machine):
                 return declarations.declare(self, node, scope)
             case tree.If():
                 then = partial(self.run, node.then, scope)
-                otherwise = partial(self.run, node.otherwise or _NOTHING, scope)
+                otherwise = partial(self.run, node.otherwise or tree.NOTHING, scope)
                 return branch(self, self.run(node.condition, scope), then, otherwise)
             case tree.Range():
                 bounds = [self._optional(x, scope) for x in (node.start, node.stop, node.step)]

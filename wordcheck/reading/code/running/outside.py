@@ -70,7 +70,7 @@ def field(m: Machine, record: Record, name: str, to_write: bool = False) -> Cell
     elif is_outside(m, record):
         cell = _from_outside(m, (*record.path, name), to_write)
         m.outside.records[record] = None
-        m.layout.learn()
+        m.layout.learn()  # an earlier copy or unknown call must get to see this field too
     else:
         cell = Cell(new_object(m, born=born), born, name)
     return record.fields.setdefault(key, cell)

@@ -44,24 +44,24 @@ def results(m: Machine, step: tree.Function | None, jump: Jump, before: Changes)
     for kept in m.meanings.kept.keys() - values.keys():
         if (value := _in_other_variable(m, kept, before)) is not None:
             values[kept] = value
-    formulas = _formulas(m, values)
+    new_terms = _new_terms(m, values)
     place = jump.place or _last_place(step)
     _check_lost(m, values, result, place)
     _check_stored(m, values, in_place, place)
-    _check_formulas(m, before)
+    _check_given_formulas(m, before)
     _check_unseen(m)
     if m.setting.keeps_temporaries:
-        return formulas | _temporaries(m, before)
-    if not formulas:
+        return new_terms | _temporaries(m, before)
+    if not new_terms:
         raise _changes_nothing(m)
     _check_aliases(m, values, before)
     for value in (*values.values(), jump.value, *(cell.value for cell in _lasting_cells(m))):
         m.usage.note_read(value)
-    return formulas
+    return new_terms
 
 
-def _formulas(m: Machine, values: Mapping[str, Value]) -> dict[str, Term]:
-    """Give the formula of each value that is not just the old one, in the order of the file."""
+def _new_terms(m: Machine, values: Mapping[str, Value]) -> dict[str, Term]:
+    """Give the term of each value that is not just the old one. An unknown value raises here."""
     found = {kept: _term(m, kept, values[kept]) for kept in m.meanings.kept if kept in values}
     return {kept: x for kept, x in found.items() if not _is_unchanged(m, kept, Number(x))}
 
@@ -159,6 +159,8 @@ def _check_lost(m: Machine, new: Mapping[str, Value], result: Value, place: Plac
     if m.language.binds and numbers and not new and result is None:
         raise IsAnArray(*numbers)  # only for arrays can such a function do anything
     mend = "return it" if m.language.binds else "return it, or pass it by reference"
+    if m.speaks("python") and not m.language.updates_in_place:
+        mend += ", since += does not change an array of JAX"
     raise InputError(f"the new value of {joined(lost)} stays inside this function: {mend}", place)
 
 
@@ -176,7 +178,7 @@ def _check_stored(
             raise InputError(f"the new value of {kept} is not stored: assign it to {field}", place)
 
 
-def _check_formulas(m: Machine, before: Changes) -> None:
+def _check_given_formulas(m: Machine, before: Changes) -> None:
     """A variable that `names` gives as a formula in the state cannot hand a new value on."""
     for memory, old in before.items():
         if isinstance(old, Object) and old.record in m.usage.formulas:

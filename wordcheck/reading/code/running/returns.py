@@ -1,6 +1,7 @@
 """Which state variable or carried value each value is that the step returns.
 
-They stand in the order of the parameters, unless all are returned by their own names.
+If all are returned by their own names, the names decide. Otherwise they stand in the order of the
+parameters. Where that does not fit, each is known by the variable that it is a step from.
 """
 
 from collections.abc import Collection, Iterator, Sequence
@@ -69,19 +70,22 @@ def _slot_of(m: Machine, path: Sequence[str]) -> Slot:
 def returned(
     m: Machine, step: tree.Function | None, jump: Jump, changed: Collection[str]
 ) -> dict[str, Value]:
-    """Give the returned value of each kept variable. Those `changed` have been so in place."""
+    """Give the returned value of each kept variable. `changed` has those changed in place."""
     paths = [(PARAMETERS, x.name) for x in step.parameters] if step else []
     parameters = list(dict.fromkeys(filter(None, (_slot_of(m, path) for path in paths))))
     slots = parameters or [(x,) for x in m.meanings.state]
     items = _returned_items(m, step, jump, slots)
     _check_keys(m, items, jump.place)
     found = {item.slot: item for item in items if item.slot}
-    if len(found) == len(items) or all(slot in found for slot in slots):
+    are_all_named = len(found) == len(items) or all(slot in found for slot in slots)
+    # A method that has changed its object returns a report, such as an energy, and not the state.
+    is_report = bool(changed) and not parameters
+    if are_all_named:
         _check_rivals(m, slots, items, jump.place)
+    elif not is_report and (by_position := _by_position(m, step, slots, items)):
+        found = by_position
     else:
-        # A method that has changed its object returns a report, such as an energy.
-        by_position = None if changed and not parameters else _by_position(m, step, slots, items)
-        found = by_position or _one_by_one(m, slots, items, changed, jump.place)
+        found = _one_by_one(m, slots, items, changed, jump.place)
     _note_order(m, parameters, found)
     return {
         kept: outside.unpacked_at(m, item.value, k if slot[1:] else None)
@@ -236,35 +240,45 @@ def _base(m: Machine, item: _Item) -> str:
 def _by_position(
     m: Machine, step: tree.Function | None, slots: Sequence[Slot], items: Sequence[_Item]
 ) -> Matching | None:
-    """Match the values with all parameters in their order, or with those of the state alone."""
+    """Match the values with all parameters in their order, or else with those of the state."""
     result = step.result if step else tree.Type()
     is_number = result.kind in ("real", "integer", "truth") and result.passing == "default"
     if is_number and not result.extents and all(m.meanings.kept[x[0]] for x in slots):
         return None
     states = [x for x in slots if x[0] in m.meanings.state]
-    possible = [x for x in items if any(_could_be(m, x, slot) for slot in slots)]
-    known = [x for x in possible if not isinstance(x.value, Unknown)]
-    choices = (known,) if len(known) == len(slots) < len(possible) else ()
     for wanted in (slots, states):
-        for chosen in (*choices, items, possible):
+        for chosen in _choices(m, slots, items):
             if wanted and _fit(m, wanted, chosen):
                 others = {x.slot: x for x in chosen[len(wanted) :] if x.slot}
                 return others | dict(zip(wanted, chosen, strict=False))
     return None
 
 
+def _choices(
+    m: Machine, slots: Sequence[Slot], items: Sequence[_Item]
+) -> Iterator[Sequence[_Item]]:
+    """Yield the lists of values to try, with or without those that cannot be meant."""
+    possible = [x for x in items if any(_could_be(m, x, slot) for slot in slots)]
+    known = [x for x in possible if not isinstance(x.value, Unknown)]
+    if len(known) == len(slots) < len(possible):
+        yield known  # as in `return q_new, p_new, energy, f_new`
+    yield items  # as in `return q_new, p_new, energy`
+    yield possible  # as in `return t + dt, y_new`
+
+
 def _fit(m: Machine, slots: Sequence[Slot], items: Sequence[_Item]) -> bool:
-    """With further values after them, those of the state must be steps from their variables."""
+    """Tell whether the first values can be those of the slots, and the further ones are not."""
     further = items[len(slots) :]
-    if len(items) < len(slots) or any(isinstance(x.value, Table) for x in further):
+    if len(items) < len(slots) or any(isinstance(x.value, Table) or _base(m, x) for x in further):
         return False
     has_rivals = any(x.value is not None for x in further)
     for slot, item in zip(slots, items, strict=False):
-        bases = slot if has_rivals and not slot[1:] else ("", *slot)
-        is_other_variable = slot[0] in m.meanings.state and _base(m, item) not in bases
-        if is_other_variable or not _could_be(m, item, slot):
+        base, is_packed = _base(m, item), len(slot) > 1
+        # Among rivals, a new state must show itself as a step from the old one.
+        may_be_new = base in slot or (not base and (is_packed or not has_rivals))
+        if not _could_be(m, item, slot) or (slot[0] in m.meanings.state and not may_be_new):
             return False
-    return not any(_base(m, x) for x in further)
+    return True
 
 
 def _one_by_one(

@@ -5,10 +5,10 @@ from collections.abc import Sequence
 from wordcheck.errors import InputError
 from wordcheck.reading.code import tree
 from wordcheck.reading.code.running import arrays, counts, outside, subscripts
-from wordcheck.reading.code.running.assignment import labelled
 from wordcheck.reading.code.running.copies import new_object
 from wordcheck.reading.code.running.counts import Count, Counted, Integer, Size
 from wordcheck.reading.code.running.decoding import SHORT_LOOP
+from wordcheck.reading.code.running.labels import labelled
 from wordcheck.reading.code.running.machine import Machine
 from wordcheck.reading.code.running.operands import as_array, as_integer
 from wordcheck.reading.code.running.values import (

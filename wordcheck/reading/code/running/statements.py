@@ -66,14 +66,14 @@ def _update(m: Machine, node: tree.Assign, scope: Scope) -> Value:
     new = binary(m, node.operator, old, value) if node.operator else value
     is_in_place = node.mode == "in place" or m.language.updates_in_place
     if is_in_place and isinstance(old, Array) and not is_list(old) and _is_writable(m, old):
-        write(m, old, new, is_in_place=bool(old.view) or not m.speaks("c"))
+        write(m, old, new, reaches_twins=bool(old.view) or not m.speaks("c"))
     else:
         if is_in_place and m.language.binds:
             _spoil_what_it_may_be(m, old, location)
         if isinstance(location, Cell) and m.speaks("julia"):
             location = m.locate(node.target, scope, to_write=True)
         assign(m, location, new, tree.last_name(node.target))
-    _watch(m, node.target, location)
+    _note_for_idle_lines(m, node.target, location)
     return old if node.mode == "gives old" else outside.fetch(m, location)
 
 
@@ -124,7 +124,7 @@ def assign_to(m: Machine, target: tree.Node, value: Value, scope: Scope) -> Loca
             return location
         value = given.in_step(m, tree.path_of(target), value, location.type)
     assign(m, location, value, tree.last_name(target))
-    _watch(m, target, location)
+    _note_for_idle_lines(m, target, location)
     return location
 
 
@@ -159,6 +159,6 @@ def _unpack(m: Machine, target: tree.Listing, value: Value, scope: Scope) -> Non
         assign_to(m, item, part, scope)
 
 
-def _watch(m: Machine, target: tree.Node, location: Location) -> None:
+def _note_for_idle_lines(m: Machine, target: tree.Node, location: Location) -> None:
     if isinstance(target, tree.Name) and isinstance(location, Cell):
         m.usage.note_set(location.value, m.place)

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from textwrap import dedent
 
+from wordcheck import limits
 from wordcheck.algebra.numbers.expression import Expr
 from wordcheck.errors import InputError, Place, located, quoted
 from wordcheck.reading.code.tree import Real
@@ -49,6 +50,11 @@ class Pasted:
         mend = "paste whole statements or functions, or name another `language`"
         detail = f" ({printable(detail)[:80]})" if detail else ""
         return NotInLanguage(f"{cause}{detail}: {mend}", self.place(row))
+
+
+def check_depth(depth: int, place: Place) -> None:
+    """Bound the depth of a syntax tree, which has about two levels for each that one sees."""
+    limits.check("nesting", depth / 2, "this is nested too deeply", place)
 
 
 def real(digits: str, place: Place) -> Real:
