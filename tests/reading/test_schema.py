@@ -24,7 +24,12 @@ def is_read(write, text):
 
 def test_every_shipped_file_is_valid():
     VALIDATOR.check_schema(VALIDATOR.schema)
-    for pattern in ("methods/*", "tests/cases/*/*.yaml", "wordcheck/reading/systems/*"):
+    for pattern in (
+        "methods/*",
+        "tests/cases/*/*.yaml",
+        "wordcheck/reading/systems/*",
+        "tests/reading/code/cases/*",
+    ):
         for path in (x for x in ROOT.glob(pattern) if not x.stem.startswith("broken")):
             VALIDATOR.validate(yaml.safe_load(path.read_text(encoding="utf-8")))
 

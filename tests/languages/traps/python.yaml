@@ -181,3 +181,10 @@ name ends in index:
     x_i = y + dt*v
     x = (x_i+y)/2
   state: arrays
+the copy of a list is an array:
+  code: |
+    def step(x, v, dt):
+        old = np.copy([x, v])
+        v += dt*F(x)
+        x += dt*(old[1] + v)/2
+  state: arrays

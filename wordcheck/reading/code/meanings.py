@@ -10,7 +10,7 @@ from wordcheck.reading.code.languages import Language
 from wordcheck.reading.code.survey import Survey
 from wordcheck.reading.code.system_names import SystemNames
 from wordcheck.reading.sections.lines import DRAWS, LineFormulas
-from wordcheck.reading.yaml.document import Items, Text, is_empty
+from wordcheck.reading.yaml.document import Items, Table, Text, is_empty, texts
 
 
 class Meanings(SystemNames):
@@ -114,6 +114,15 @@ class Meanings(SystemNames):
                 others.update(call.arguments)
         names = {x.text for x in found if isinstance(x, tree.Name) and x not in others}
         return sorted({(self.member(x) or [self.indices.stem(x)])[0] for x in names})
+
+    def kept_in(self, entry: Explanation) -> set[str]:
+        """Give the kept variables that the formulas of an entry name."""
+        return self.names_in(entry) & self.kept.keys()
+
+    def names_in(self, entry: Explanation) -> set[str]:
+        value = entry.value
+        formulas = [x for _, x in value.entries] if isinstance(value, Table) else [value]
+        return {name for node in formulas for x in texts(node) for name in self.values_in(x)}
 
     def _is_used_as_object(self, path: Sequence[str]) -> bool:
         """Tell whether a name has fields, as the p of `p.velocity` has, which is no momentum."""

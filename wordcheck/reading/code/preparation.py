@@ -80,10 +80,14 @@ def _constructed(m: Machine, script: Script, step: Closure) -> Closure:
     """Give the step's object its fields and run its constructor, or run the step's factory."""
     this = step.receiver
     if isinstance(this, Object):
+        names = (m.definitions.step_owner, "__init__", "__post_init__")
+        constructors = [x for name in names if (x := _constructor(m, this, name))]
+        for constructor in constructors:
+            _unset_fields(m, constructor.functions[0], are_listed=False)
         _give_fields(m, this)
-        for name in (m.definitions.step_owner, "__init__", "__post_init__"):
-            if methods := functions.method_of(m, this, name):
-                _run_constructor(m, methods)
+        for constructor in constructors:
+            _unset_fields(m, constructor.functions[0], are_listed=True)
+            call_from_outside(m, constructor)
     made = call_from_outside(m, step).value if script.inner_step else None
     return made if isinstance(made, Closure) else step
 
@@ -100,27 +104,35 @@ def _give_fields(m: Machine, this: Object) -> None:
     m.store.place = outer
 
 
-def _run_constructor(m: Machine, methods: Closure) -> None:
-    found = [x for x in methods.functions if x.body and x.role == "constructor"]
+def _constructor(m: Machine, this: Object, name: str) -> Closure | None:
+    methods = functions.method_of(m, this, name)
+    found = [x for x in methods.functions if x.body and x.role == "constructor"] if methods else []
     if found[1:]:
         raise InputError("this class has several constructors: paste one", found[1].place)
-    if found:
-        _unset_length(m, found[0])
-        call_from_outside(m, replace(methods, functions=(found[0],)))
+    return replace(methods, functions=(found[0],)) if methods and found else None
 
 
-def _unset_length(m: Machine, constructor: tree.Function) -> None:
-    """In C++, a field for the step length has no value until its constructor gives it one."""
+def _unset_fields(m: Machine, constructor: tree.Function, are_listed: bool) -> None:
+    """In C++, take the values from the fields for dt and the constants that a constructor sets.
 
-    def is_length(declared: tree.Declare) -> bool:
-        return m.meanings.role(m.meanings.system_name([declared.name])) == "length"
-
+    Those in its list have theirs in time for the defaults of other fields, and the rest have not.
+    """
     kind = m.definitions.classes.get(constructor.owner)
-    if m.speaks("c") and kind and any(map(is_length, constructor.parameters)):
-        for declared in filter(is_length, kind.fields):
-            cause = f"the field {declared.name} is read before the constructor has set it"
-            unknown = Unknown(f"{cause}: set it first", constructor.place)
-            outside.global_variable(m, declared.name).value = unknown
+    nodes = list(tree.walk([constructor]))
+    listed = {x.name for x in nodes if isinstance(x, tree.Declare) and x.role == "field"}
+    assigned = {tree.last_name(x.target) for x in nodes if isinstance(x, tree.Assign)}
+    passed = {m.meanings.system_name([x.name]) for x in constructor.parameters}
+    for declared in kind.fields if kind and m.speaks("c") else ():
+        name, meaning = declared.name, m.meanings.system_name([declared.name])
+        is_its_turn = (name in listed) == are_listed
+        if not (meaning and is_its_turn and (name in listed | assigned or meaning in passed)):
+            continue
+        cell = outside.global_variable(m, name)
+        if cell in m.outside.left_open and isinstance(cell.value, Number):
+            if meaning not in passed:  # whatever it is given then stands for the symbol
+                m.outside.awaited[cell] = cell.value
+            cause = f"the field {name} is read before the constructor has set it"
+            cell.value = Unknown(f"{cause}: set it first", constructor.place)
 
 
 def _note_shared_arrays(m: Machine) -> None:
@@ -152,14 +164,18 @@ def _forget_what_goes_stale(m: Machine, script: Script, before: Changes) -> None
 
 
 def _forget_what_is_set_elsewhere(m: Machine, assignment: tree.Assign) -> None:
-    name = tree.path_of(assignment.target)[0]
-    cell = m.outside.top.fields.get(m.key(name))
-    if cell is None or m.meanings.system_name([name]):
+    """Make unknown a number that code such as `main` or `setup` may replace."""
+    name, *fields = tree.path_of(assignment.target)
+    owner = m.outside.top
+    if name in ("self", "this") and fields and m.outside.receiver:
+        name, owner = fields[0], m.outside.receiver
+    cell = owner.fields.get(m.key(name))
+    if cell is None or m.meanings.system_name([name]) or m.meanings.explanation([name]):
         return
-    cause = f"{name} is also set here, in code that the step does not call"
-    unknown = Unknown(f"{cause}: give its value under `names`", assignment.place)
-    if isinstance(cell.value, int | Number | Array | Table):
-        m.store.spoil(cell, unknown)
+    are_numbers = all(term.is_number for term in terms_in(cell.value))
+    if isinstance(cell.value, int | Number | Array | Table) and are_numbers:
+        cause = f"{name} is also set here, in code that the step does not call"
+        m.store.spoil(cell, Unknown(f"{cause}: give its value under `names`", assignment.place))
 
 
 def stale(m: Machine, memory: Memory, cause: str) -> Unknown:

@@ -29,6 +29,7 @@ def run_step(statements: Sequence[tree.Node], setting: Setting) -> Outcome:
         if _updates_state(setting, action):
             raise _outside_of(steps[0], action.place)
     _check_time_loops(setting, [*drivers, *graph.mains], steps)
+    _check_unpacking(setting, drivers, steps[0])
     scripts = (
         Script(definitions, actions, step, graph.other_assignments(step, drivers)) for step in steps
     )
@@ -82,6 +83,27 @@ def _check_time_loops(
                 raise _outside_of(steps[0], node.place or loop.place)
 
 
+def _check_unpacking(setting: Setting, drivers: Sequence[tree.Node], step: tree.Function) -> None:
+    """Refuse a main program that takes the returned names in another order."""
+
+    def meanings(node: tree.Node | None) -> list[str]:
+        items = node.items if isinstance(node, tree.Listing) else ()
+        return [setting.meanings.system_name([tree.last_name(x)]) for x in items]
+
+    returns = [meanings(x.value) for x in tree.walk([step]) if isinstance(x, tree.Leave)]
+    for node in tree.walk(drivers):
+        if isinstance(node, tree.Assign) and step.name in _mentioned(setting, [node.value]):
+            taken = meanings(node.target)
+            if all(taken) and any(x != taken and sorted(x) == sorted(taken) for x in returns):
+                cause = f"this takes the results of {step.name} in another order than it gives them"
+                raise InputError(f"{cause}: swap them", node.place)
+
+
+def _may_set_up(function: tree.Function, step: tree.Function) -> bool:
+    """Tell whether a function shares variables with the step, and is not run before it anyway."""
+    return function.owner in ("", step.owner) and function.role != "constructor"
+
+
 class _CallGraph:
     """The functions and methods of a text, with the names that each may call."""
 
@@ -132,7 +154,7 @@ class _CallGraph:
     ) -> tuple[tree.Assign, ...]:
         """List the assignments to global variables that stand where the step never comes."""
         called = self._called_from(step)
-        others = [x for x in self._calls if x not in called and not x.owner]
+        others = [x for x in self._calls if x not in called and _may_set_up(x, step)]
         found = [x for x in tree.walk(drivers) if isinstance(x, tree.Assign)]
         return (*found, *(x for function in others for x in self._to_globals(function)))
 
@@ -146,7 +168,8 @@ class _CallGraph:
                 continue
             name = tree.path_of(node.target)[0]
             makes_local = self._setting.language.binds and isinstance(node.target, tree.Name)
-            if name in function.global_names or not (makes_local or self._folded(name) in own):
+            is_own = name != "self" and (makes_local or self._folded(name) in own)
+            if name in function.global_names or not is_own:
                 yield replace(node, place=node.place or function.place)
 
 

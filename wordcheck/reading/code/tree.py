@@ -57,6 +57,7 @@ class Attribute(Node):
 
     owner: Node
     name: str
+    has_arrow: bool = False
 
 
 @dataclass(frozen=True, eq=False)

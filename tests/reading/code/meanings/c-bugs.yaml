@@ -774,3 +774,285 @@ a cast that flattens:
     double*p=(double*)x,*u=(double*)v; for(int i=0;i<n;i++) {u[i]+=dt*sin(p[i]);p[i]+=dt*u[i];}
     }
   refusal: [2, the components are not all treated alike]
+brace assignment changes no state:
+  system: x and v, 2
+  code: |
+    struct State{double x,v;};
+
+    void step(State&s,double dt){
+    s={s.x+dt*s.v,s.v+dt*F(s.x)};
+    }
+  order: 1
+energy of one particle:
+  system: x and v of 2 with masses, 2
+  code: |
+    struct P{double x,v,f,m;};
+    void forces(std::vector<P>&ps);
+    double kinetic(const P*p){return 0.5*p->m*p->v*p->v;}
+    void step(std::vector<P>&ps,double dt){
+    for(auto&p:ps) p.v+=0.5*dt*p.f/p.m;
+    for(auto&p:ps) p.x+=dt*p.v;
+    forces(ps);
+    for(auto&p:ps) p.v+=0.5*dt*p.f/p.m;
+
+    }
+  names: {forces(ps): {f: F_i(x)}}
+  carried: {f_i: F_i(x)}
+  order: 2
+malloc of structs:
+  system: x and v of 2 with masses, 2
+  code: |
+    struct P{double x,v,f,m;};
+    void forces(P*ps,int n);
+
+    void step(P*ps,int n,double dt){
+    P*t=(P*)malloc(n*sizeof(P));for(int i=0;i<n;i++)t[i]=ps[i];for(int i=0;i<n;i++)ps[i].x+=dt*ps[i].v+0.5*dt*dt*ps[i].f/ps[i].m;forces(ps,n);
+    for(int i=0;i<n;i++)ps[i].v+=0.5*dt*(t[i].f+ps[i].f)/ps[i].m;free(t);
+    }
+  names: {'forces(ps, n)': {f: F_i(x)}}
+  carried: {f_i: F_i(x)}
+  order: 2
+push back of struct:
+  system: x and v of 2 with masses, 2
+  code: |
+    struct P{double x,v,f,m;};
+    void forces(std::vector<P>&ps);
+
+    void step(std::vector<P>&ps,double dt){
+    std::vector<P> t;for(auto p:ps){t.push_back(p);}for(size_t i=0;i<ps.size();i++)ps[i].x+=dt*t[i].v;for(size_t i=0;i<ps.size();i++)ps[i].v+=dt*t[i].f/t[i].m;forces(ps);
+
+    }
+  names: {forces(ps): {f: F_i(x)}}
+  carried: {f_i: F_i(x)}
+  refusal: [5, the items of this growing list cannot be followed]
+struct store changes no state:
+  system: x and v, 2
+  code: |
+    struct State{double x,v;};
+
+    void step(State*s,double dt){
+    State n=*s;n.v+=dt/2*F(n.x);n.x+=dt*n.v;n.v+=dt/2*F(n.x);*s=n;
+    }
+  order: 2
+struct write back with arrays:
+  system: x and v of 2 with masses, 2
+  code: |
+    struct P{double x[3],v[3],f[3],m;};
+    void forces(P*ps,int n);
+
+    void step(P*ps,int n,double dt){
+    for(int i=0;i<n;i++){P p=ps[i];for(int d=0;d<3;d++)p.v[d]+=0.5*dt*p.f[d]/p.m;ps[i]=p;}for(int i=0;i<n;i++)for(int d=0;d<3;d++)ps[i].x[d]+=dt*ps[i].v[d];forces(ps,n);
+    for(int i=0;i<n;i++)for(int d=0;d<3;d++)ps[i].v[d]+=0.5*dt*ps[i].f[d]/ps[i].m;
+
+    }
+  names: {'forces(ps, n)': {f: F_i(x)}}
+  carried: {f_i: F_i(x)}
+  order: 2
+swap of vectors changes no state:
+  system: x and v of 2 with masses, 2
+  code: |
+    struct P{double x,v,f,m;};
+    void forces(std::vector<P>&ps);
+
+    void step(std::vector<P>&ps,double dt){
+    auto t=ps;for(auto&p:t)p.v+=0.5*dt*p.f/p.m;std::swap(ps,t);for(auto&p:ps) p.x+=dt*p.v;
+    forces(ps);
+    for(auto&p:ps) p.v+=0.5*dt*p.f/p.m;
+
+    }
+  names: {forces(ps): {f: F_i(x)}}
+  carried: {f_i: F_i(x)}
+  order: 2
+whole vector assignment:
+  system: x and v of 2 with masses, 2
+  code: |
+    struct P{double x,v,f,m;};
+    void forces(std::vector<P>&ps);
+
+    void step(std::vector<P>&ps,double dt){
+    auto t=ps;for(auto&p:t)p.v+=0.5*dt*p.f/p.m;ps=t;for(auto&p:ps) p.x+=dt*p.v;
+    forces(ps);
+    for(auto&p:ps) p.v+=0.5*dt*p.f/p.m;
+
+    }
+  names: {forces(ps): {f: F_i(x)}}
+  carried: {f_i: F_i(x)}
+  order: 2
+auto copy taken for pointer correct:
+  system: x and v, 2
+  code: |
+    struct State{double x,v;};
+    void half(State*tmp,double h){double a=F(tmp->x);tmp->x+=h/2*tmp->v;tmp->v+=h/2*a;}
+    void step(State&s,double dt){
+    auto tmp=s;half(&tmp,dt);s.x+=dt*tmp.v;s.v+=dt*F(tmp.x);
+    }
+  order: 2
+auto copy taken for pointer:
+  system: x and v of 2 with masses, 2
+  code: |
+    struct P{double x,v,f,m;};
+    void forces(std::vector<P>&ps);
+    void kick(P*p,double dt){p->v+=0.5*dt*p->f/p->m;}
+    void step(std::vector<P>&ps,double dt){
+    for(auto p:ps) kick(&p,dt);
+    for(auto&p:ps) p.x+=dt*p.v;
+    forces(ps);
+    for(auto&p:ps) p.v+=0.5*dt*p.f/p.m;
+
+    }
+  names: {forces(ps): {f: F_i(x)}}
+  carried: {f_i: F_i(x)}
+  order: 0
+auto data pointer:
+  system: x and v of 2 with masses, 2
+  code: |
+    struct P{double x,v,f,m;};
+    void forces(std::vector<P>&ps);
+
+    void step(std::vector<P>&ps,double dt){
+    auto q=ps.data();for(size_t i=0;i<ps.size();i++){q[i].v+=0.5*dt*q[i].f/q[i].m;}for(auto&p:ps) p.x+=dt*p.v;
+    forces(ps);
+    for(auto&p:ps) p.v+=0.5*dt*p.f/p.m;
+
+    }
+  names: {forces(ps): {f: F_i(x)}}
+  carried: {f_i: F_i(x)}
+  order: 2
+auto pointer to structs copied:
+  system: x and v of 2 with masses, 2
+  code: |
+    struct P{double x,v,f,m;};
+    void forces(P*ps,int n);
+
+    void step(P*ps,int n,double dt){
+    auto old=ps;for(int i=0;i<n;i++)ps[i].x+=dt*ps[i].v+0.5*dt*dt*ps[i].f/ps[i].m;forces(ps,n);
+    for(int i=0;i<n;i++)ps[i].v+=0.5*dt*(old[i].f+ps[i].f)/ps[i].m;
+    }
+  names: {'forces(ps, n)': {f: F_i(x)}}
+  carried: {f_i: F_i(x)}
+  order: 1
+base constructor skipped:
+  system: x and v, 2
+  code: |
+    struct B{double half=0.5;B(){half=1;}};struct I:B{double dt;I(double dt):dt(dt){half*=dt;}void step(double&x,double&v){v+=half*F(x);x+=dt*v;v+=half*F(x);}};
+  refusal: [1, the constructor of B cannot be followed]
+brace assignment to particle:
+  system: x and v of 2 with masses, 2
+  code: |
+    struct P{double x,v,f,m;};
+    void forces(std::vector<P>&ps);
+
+    void step(std::vector<P>&ps,double dt){
+    for(size_t i=0;i<ps.size();i++)ps[i]={ps[i].x,ps[i].v+0.5*dt*ps[i].f/ps[i].m,ps[i].f,ps[i].m};for(auto&p:ps) p.x+=dt*p.v;
+    forces(ps);
+    for(auto&p:ps) p.v+=0.5*dt*p.f/p.m;
+
+    }
+  names: {forces(ps): {f: F_i(x)}}
+  carried: {f_i: F_i(x)}
+  order: 2
+constructor never sets constant:
+  system: x and v with noise
+  code: |
+    struct I{double dt,gam,sig,a,b;I(double dt,double gam,double sig):dt(dt),sig(sig){gam=gam;} void step(double&x,double&v){v+=dt*F(x)-this->gam*v*dt+sig*sqrt(dt)*gauss();x+=dt*v;}};
+  refusal: [1, the field gam is read before the constructor has set it]
+constructor reads unset constant:
+  system: x and v with noise
+  code: |
+    struct I{double dt,gam,sig,c;I(double dt,double g,double s){this->dt=dt;c=exp(-gam*dt);gam=g;sig=s;} void step(double&x,double&v){v=c*v+dt*F(x)+sig*sqrt(dt)*gauss();x+=dt*v;}};
+  names: {g: gam, s: sig}
+  refusal: [1, the field gam is read before the constructor has set it]
+field default from default dt:
+  system: x and v, 2
+  code: |
+    struct I{double dt=0.01,half=dt/2;I(double dt){this->dt=dt;}void step(double&x,double&v){v+=half*F(x);x+=dt*v;v+=half*F(x);}};
+  refusal: [1, the field dt is read before the constructor has set it]
+field set in setup method:
+  system: x and v, 2
+  code: |
+    struct I{double dt,half=0;I(double dt):dt(dt){} void setup(){half=dt/2;}void step(double&x,double&v){v+=half*F(x);x+=dt*v;v+=half*F(x);}};
+  refusal: [1, 'half is also set here, in code that the step does not call']
+force on work array of structs:
+  system: x and v of 2 with masses, 2
+  code: |
+    struct P{double x,v,f,m;};
+    void forces(std::vector<P>&ps);
+
+    void step(std::vector<P>&ps,double dt){
+    std::vector<P> t(ps.size());for(size_t i=0;i<ps.size();i++){t[i]=ps[i];t[i].x+=0.5*dt*ps[i].v;}forces(t);for(size_t i=0;i<ps.size();i++){ps[i].v+=dt*t[i].f/ps[i].m;ps[i].x=t[i].x+0.5*dt*ps[i].v;}
+    }
+  names: {forces(ps): {f: F_i(x)}}
+  order: 2
+mass overwritten by struct assignment:
+  system: x and v of 2 with masses, 2
+  code: |
+    struct P{double x,v,f,m;P(double x=0,double v=0,double f=0,double m=1):x(x),v(v),f(f),m(m){}};
+    void forces(std::vector<P>&ps);
+
+    void step(std::vector<P>&ps,double dt){
+    for(auto&p:ps)p=P(p.x,p.v+0.5*dt*p.f/p.m,p.f);for(auto&p:ps) p.x+=dt*p.v;
+    forces(ps);
+    for(auto&p:ps) p.v+=0.5*dt*p.f/p.m;
+
+    }
+  names: {forces(ps): {f: F_i(x)}}
+  carried: {f_i: F_i(x)}
+  refusal: [5, 'the file gives m, and this changes it']
+memcpy into struct:
+  system: x and v, 2
+  code: |
+    struct State{double x,v;};
+
+    void step(State*s,double dt){
+    s->x+=dt/2*s->v;State t=*s;t.v+=dt*F(t.x);memcpy(s,&t,sizeof t);s->x+=dt/2*s->v;
+    }
+  refusal: [4, this range of entries cannot be followed]
+out of class constructor order:
+  system: x and v, 2
+  code: |
+    struct I{double half,dt;I(double h);void step(double&x,double&v){v+=half*F(x);x+=dt*v;v+=half*F(x);}};
+    I::I(double h):dt(h),half(dt/2){}
+  refusal: [2, the field dt is read before the constructor has set it]
+store through iterator:
+  system: x and v of 2 with masses, 2
+  code: |
+    struct P{double x,v,f,m;};
+    void forces(std::vector<P>&ps);
+    P kicked(P q,double h){q.v+=h*q.f/q.m;return q;}
+    void step(std::vector<P>&ps,double dt){
+    for(auto it=ps.begin();it!=ps.end();++it){*it=kicked(*it,dt/2);}for(auto&p:ps) p.x+=dt*p.v;
+    forces(ps);
+    for(auto&p:ps) p.v+=0.5*dt*p.f/p.m;
+
+    }
+  names: {forces(ps): {f: F_i(x)}}
+  carried: {f_i: F_i(x)}
+  order: 2
+store through struct pointer state:
+  system: x and v, 2
+  code: |
+    struct State{double x,v;};
+
+    void step(State*s,double dt){
+    s->x+=dt/2*s->v;State t=*s;t.v+=dt*F(t.x);*s=t;s->x+=dt/2*s->v;
+    }
+  order: 2
+store through struct pointer:
+  system: x and v, 2
+  code: |
+    struct State{double x,v;};
+    void rhs(const State*s,State*d){d->x=s->v;d->v=F(s->x);}
+    void add(State*y,State k,double h){State r=*y;r.x+=h*k.x;r.v+=h*k.v;*y=r;}
+    void step(State*s,double dt){
+    State k1,k2,t=*s;rhs(s,&k1);add(&t,k1,dt/2);rhs(&t,&k2);s->x+=dt*k2.x;s->v+=dt*k2.v;
+    }
+  order: 2
+template pointer to struct:
+  system: x and v, 2
+  code: |
+    struct State{double x,v;};
+    template<class T>void kick(T p,double h){p->v+=h*F(p->x);}
+    void step(State&s,double dt){
+    s.x+=dt/2*s.v;kick(&s,dt);s.x+=dt/2*s.v;
+    }
+  order: 2

@@ -231,3 +231,9 @@ a formula of names is changed through a reference:
         u += 2*dt*F(x);
     }
   refusal: [3, as a formula in the state]
+an arrow shows that a copy was that of a pointer:
+  code: |
+    void step(double dt) {
+        for (auto atom : atoms) for (int d = 0; d < 3; d++) atom->q[d] += dt*atom->p[d];
+    }
+  lines: drift

@@ -495,3 +495,227 @@ a seed that is set again:
     x=x+dt*v
     end
   refusal: [6, this sets the seed inside the step]
+dummy from zero:
+  system: x and v of 2 with masses, 2
+  code: |
+    module md
+    implicit none
+    type particle
+     real(8) :: x,v,f,m
+
+    end type
+    contains
+    subroutine step(p,n,dt)
+    integer,intent(in)::n
+    type(particle),intent(inout),target::p(n)
+    real(8),intent(in)::dt
+    integer i,k
+
+    call kick(p,n,dt/2)
+    p%x=p%x+dt*p%v
+    call forces(p,n)
+    p%v=p%v+0.5d0*dt*p%f/p%m
+
+    end subroutine
+    subroutine kick(a,l,h)
+    integer l,j
+    type(particle)::a(0:l-1)
+    real(8) h
+    do j=0,l-1
+    a(j)%v=a(j)%v+h*a(j)%f/a(j)%m
+    end do
+    end subroutine
+    end module
+  names: {'forces(p, n)': {f: F_i(x)}}
+  carried: {f_i: F_i(x)}
+  refusal: [22, this array of objects is not declared from 1 to their number]
+whole array assignment:
+  system: x and v of 2 with masses, 2
+  code: |
+    module md
+    implicit none
+    type particle
+     real(8) :: x,v,f,m
+
+    end type
+    contains
+    subroutine step(p,n,dt)
+    integer,intent(in)::n
+    type(particle),intent(inout),target::p(n)
+    real(8),intent(in)::dt
+    integer i,k
+    type(particle) t(n)
+    t=p
+    t%v=t%v+0.5d0*dt*t%f/t%m
+    p=t
+    p%x=p%x+dt*p%v
+    call forces(p,n)
+    p%v=p%v+0.5d0*dt*p%f/p%m
+    end subroutine
+
+    end module
+  names: {'forces(p, n)': {f: F_i(x)}}
+  carried: {f_i: F_i(x)}
+  order: 2
+field section coordinate left out:
+  system: x and v of 2 with masses, 2
+  code: |
+    module md
+    implicit none
+    type particle
+     real(8) :: x(3),v(3),f(3),m
+
+    end type
+    contains
+    subroutine step(p,n,dt)
+    integer,intent(in)::n
+    type(particle),intent(inout),target::p(n)
+    real(8),intent(in)::dt
+    integer i,k
+
+    do k=1,2
+    p(:)%v(k)=p(:)%v(k)+0.5d0*dt*p(:)%f(k)/p(:)%m
+    end do
+    do i=1,n
+    p(i)%x=p(i)%x+dt*p(i)%v
+    end do
+    call forces(p,n)
+    do i=1,n
+    p(i)%v=p(i)%v+0.5d0*dt*p(i)%f/p(i)%m
+    end do
+
+    end subroutine
+
+    end module
+  names: {'forces(p, n)': {f: F_i(x)}}
+  carried: {f_i: F_i(x)}
+  refusal: [15, the components are not all treated alike]
+field section mass by coordinate:
+  system: x and v of 2 with masses, 2
+  code: |
+    module md
+    implicit none
+    type particle
+     real(8) :: x(3),v(3),f(3),m
+
+    end type
+    contains
+    subroutine step(p,n,dt)
+    integer,intent(in)::n
+    type(particle),intent(inout),target::p(n)
+    real(8),intent(in)::dt
+    integer i,k
+
+    do k=1,3
+    p%v(k)=p%v(k)+0.5d0*dt*p%f(k)/p(k)%m
+    end do
+    do i=1,n
+    p(i)%x=p(i)%x+dt*p(i)%v
+    end do
+    call forces(p,n)
+    do i=1,n
+    p(i)%v=p(i)%v+0.5d0*dt*p(i)%f/p(i)%m
+    end do
+
+    end subroutine
+
+    end module
+  names: {'forces(p, n)': {f: F_i(x)}}
+  carried: {f_i: F_i(x)}
+  refusal: [22, this mixes different components of the arrays]
+force on work array fortran:
+  system: x and v of 2 with masses, 2
+  code: |
+    module md
+    implicit none
+    type particle
+     real(8) :: x,v,f,m
+
+    end type
+    contains
+    subroutine step(p,n,dt)
+    integer,intent(in)::n
+    type(particle),intent(inout),target::p(n)
+    real(8),intent(in)::dt
+    integer i,k
+    type(particle) t(n)
+    do i=1,n
+    t(i)%x=p(i)%x+0.5d0*dt*p(i)%v
+    end do
+    call forces(t,n)
+    p%v=p%v+dt*t%f/p%m
+    p%x=t%x+0.5d0*dt*p%v
+
+    end subroutine
+
+    end module
+  names: {'forces(p, n)': {f: F_i(x)}}
+  order: 2
+mass overwritten fortran:
+  system: x and v of 2 with masses, 2
+  code: |
+    module md
+    implicit none
+    type particle
+     real(8) :: x,v,f,m=1d0
+
+    end type
+    contains
+    subroutine step(p,n,dt)
+    integer,intent(in)::n
+    type(particle),intent(inout),target::p(n)
+    real(8),intent(in)::dt
+    integer i,k
+
+    do i=1,n
+    p(i)=kicked(p(i),dt/2)
+    end do
+    p%x=p%x+dt*p%v
+    call forces(p,n)
+    p%v=p%v+0.5d0*dt*p%f/p%m
+
+    end subroutine
+    function kicked(a,h) result(b)
+    type(particle),intent(in)::a
+    real(8),intent(in)::h
+    type(particle) b
+    b%x=a%x
+    b%f=a%f
+    b%v=a%v+h*a%f/a%m
+    end function
+    end module
+  names: {'forces(p, n)': {f: F_i(x)}}
+  carried: {f_i: F_i(x)}
+  refusal: [15, 'the file gives m, and this changes it']
+short dummy of derived type:
+  system: x and v of 2 with masses, 2
+  code: |
+    module md
+    implicit none
+    type particle
+     real(8) :: x,v,f,m
+
+    end type
+    contains
+    subroutine step(p,n,dt)
+    integer,intent(in)::n
+    type(particle),intent(inout),target::p(n)
+    real(8),intent(in)::dt
+    integer i,k
+
+    call kick(p,n-1,dt/2)
+    p%x=p%x+dt*p%v
+    call forces(p,n)
+    p%v=p%v+0.5d0*dt*p%f/p%m
+
+    end subroutine
+    subroutine kick(a,l,h)
+    integer l
+    type(particle)::a(l)
+    real(8) h
+    a%v=a%v+h*a%f/a%m
+    end subroutine
+    end module
+  names: {'forces(p, n)': {f: F_i(x)}}
+  carried: {f_i: F_i(x)}
+  refusal: [22, this array of objects is not declared from 1 to their number]

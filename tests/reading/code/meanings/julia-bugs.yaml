@@ -47,7 +47,7 @@ matrix product:
         q .+= dt*E[1,2]*p
         nothing
     end
-  refusal: [3, 'in Julia, * of these arrays is for matrices']
+  refusal: [3, this product of matrices]
 sum dims:
   system: q and p of 2
   code: |
@@ -145,3 +145,65 @@ an integer beyond 64 bits:
         q .+= (10^19/1e19)*dt*p
     end
   refusal: [2, this integer is beyond the range of its type]
+implicit struct:
+  system: q and p of 3
+  code: |
+    function step(s, dt)
+        p = s.p + dt*F(s.q)
+        q = s.q + dt*p
+        State(q, p)
+    end
+  order: 1
+stages times weights:
+  system: y of any
+  code: |
+    function step(y, dt)
+        b = [0.5, 0.5]
+        K = zeros(length(y), 2)
+        K[:,1] = F(y)
+        K[:,2] = F(y + dt*K[:,1])
+        y + dt*(K*b)
+    end
+  order: 2
+view:
+  system: y of 3
+  code: |
+    function step!(y, dt)
+        K = zeros(length(y), 2)
+        f!(view(K,:,1), y)
+        y .+= dt*K[:,1]
+    end
+  names: {'f!(du, u)': {du: F_i(u)}}
+  order: 1
+matrix one subscript:
+  system: y of 3
+  code: |
+    function step(y, dt)
+        n = length(y)
+        K = zeros(2, n)
+        K[1,:] = F(y)
+        K[2,:] = F(y .+ dt*K[1])
+        y .+ dt/2*(K[1,:] .+ K[2,:])
+    end
+  refusal: [5, one subscript counts all entries of a matrix]
+randn dot rng:
+  system: x of 3 with noise
+  code: |
+    function step!(rng,x,dt)
+        z = randn.(rng)
+        x .+= dt*F(x) .+ sigma*sqrt(dt)*z
+    end
+  refusal: [2, this draws one number for all members]
+work array julia:
+  system: q and p of 3
+  code: |
+    function step!(s, dt)
+        s.q .+= dt*s.p + dt^2/2*s.f
+        forces!(s.fnew, s.q)
+        s.p .+= dt/2*(s.f+s.fnew)
+        s.f = s.fnew
+        return nothing
+    end
+  names: {'forces!(out, x)': {out: F_i(x)}}
+  carried: {f_i: F_i(q)}
+  refusal: [1, fnew and f are one array after the step]

@@ -616,7 +616,7 @@ an array in the caller's list:
         log.append(q)
         q+=dt*p
         log[-1]*=2
-  refusal: [4, this list grows from step to step]
+  refusal: [4, this growing list]
 a formula of names is assigned to:
   system: q and p of 3 with masses
   code: |
@@ -655,3 +655,286 @@ a list added to what may be a list:
         q=q+[dt*v for v in p]
         return q,p
   refusal: [2, + does not act on each item of a Python list]
+in place returns error:
+  system: y of 3
+  code: |
+    def step(y,dt):
+        k1 = F(y)
+        k2 = F(y+dt*k1)
+        y += dt/2*(k1+k2)
+        err = dt/2*(k2-k1)
+        return err
+  order: 2
+return with info:
+  system: q and p of 3
+  code: |
+    def step(q,p,dt):
+        info={'q':q,'p':p}
+        p = p+dt/2*F(q)
+        q = q+dt*p
+        p = p+dt/2*F(q)
+        return q,p,info
+  order: 2
+return new and error:
+  system: y of 3
+  code: |
+    def step(y,dt):
+        k1=F(y); y1=y+dt*k1; k2=F(y1)
+        y2=y+dt/2*(k1+k2)
+        return y2, y2-y1
+  order: 2
+scan carry and output:
+  system: q and p of 3
+  code: |
+    def step(carry,_):
+        q, p = carry
+        p = p + dt/2*F(q)
+        q = q + dt*p
+        p = p + dt/2*F(q)
+        return (q, p), (q, p)
+  names: {carry: [q, p]}
+  order: 2
+column mass fragment:
+  system: q and p of 6 with masses
+  code: |
+    p += dt*F(q)
+    q += dt*p/m[:, None]
+  order: 1
+draw 3 by n:
+  system: q and p of 3 with masses with noise
+  code: |
+    p = p + dt*F(q) - gamma*dt*p + sigma*np.sqrt(m*dt)*np.random.randn(3, N)
+    q = q + dt*p/m
+  order: 1
+call writes local:
+  system: q and p of 3
+  code: |
+    def step(q,p,dt):
+        f = F(q)
+        p += dt/2*f
+        q += dt*p
+        compute_forces(q)
+        p += dt/2*f
+  names: {compute_forces(x): {f: F_i(x)}}
+  order: 1
+call writes self:
+  system: q and p of 3
+  code: |
+    def step(self,s):
+        dt = self.dt
+        s.acc = F(s.q)
+        s.p += dt/2*s.acc
+        s.q += dt*s.p
+        self.update(s)
+        s.p += dt/2*s.acc
+  names: {update(s): {acc: F_i(q)}}
+  order: 2
+capitalised call:
+  system: q and p of 3 with masses with noise
+  code: |
+    def step(q,p,m,dt):
+        p = p+dt*F(q)-gamma*dt*p+sigma*np.sqrt(m*dt)*rng.standard_normal(p.shape)
+        q = q+dt*p/m
+        return Thermostat(q,p)
+  refusal: [4, undeclared function 'Thermostat']
+field set by other method:
+  system: q and p of 3 with masses with noise
+  code: |
+    class Sim:
+        def __init__(self,q,p,m):
+            self.q=q; self.p=p; self.m=m
+            self.c1 = 1.0; self.c2 = 0.0
+        def set_timestep(self,dt):
+            self.dt=dt
+            self.c1=np.exp(-gamma*dt)
+            self.c2=sigma*np.sqrt((1-self.c1**2)/(2*gamma))
+        def step(self):
+            self.p += self.dt*F(self.q)
+            self.q += self.dt*self.p/self.m
+            self.p = self.c1*self.p+self.c2*np.sqrt(self.m)*rng.standard_normal(self.p.shape)
+  refusal: [7, 'c1 is also set here, in code that the step does not call']
+h and dt numbers:
+  system: q and p of 3
+  code: |
+    dt = 0.1
+    h = 0.05
+    def step(q,p):
+        p += h*F(q)
+        q += dt*p
+        p += h*F(q)
+  refusal: [2, dt and h both mean the step here]
+keyword order:
+  system: t and y
+  code: |
+    def step(t,y,dt):
+        k1 = rhs(y=y,t=t)
+        k2 = rhs(y=y+dt*k1,t=t+dt)
+        return t+dt, y+dt/2*(k1+k2)
+  names: {rhs: F}
+  refusal: [2, 'give F its arguments in their order, and not by keyword']
+main loop unpacks swapped:
+  system: q and p of 3
+  code: |
+    def step(q,p,dt):
+        p = p + dt/2*F(q)
+        q = q + dt*p
+        p = p + dt/2*F(q)
+        return p, q
+    if __name__ == "__main__":
+        for k in range(100):
+            q, p = step(q,p,dt)
+  refusal: [8, this takes the results of step in another order than it gives them]
+names argument ignored:
+  system: q and p of 3
+  code: |
+    def step(z,dt):
+        k1=rhs(z); k2=rhs(z+dt*k1)
+        return z+dt/2*(k1+k2)
+  names: {z: [q, p], rhs(u): [p_i, F_i(q)]}
+  refusal: [2, u is not the current q here]
+names new object hides bug:
+  system: q and p of 3
+  code: |
+    class State:
+        def __init__(self,q,p):
+            self.q=q; self.p=p
+    def step(s,dt):
+        s.p = s.p + dt/2*force(s)
+        old = State(s.q.copy(), s.p.copy())
+        s.q = s.q + dt*s.p
+        s.p = s.p + dt/2*force(old)
+  names: {force(s): F_i(q)}
+  order: 1
+names new object:
+  system: q and p of 3
+  code: |
+    from collections import namedtuple
+    State = namedtuple("State", "q p")
+    def step(s,dt):
+        s = State(s.q, s.p + dt/2*force(s))
+        s = State(s.q + dt*s.p, s.p)
+        return State(s.q, s.p + dt/2*force(s))
+  names: {force(s): F_i(q)}
+  order: 2
+names property of copy:
+  system: q and p of 3
+  code: |
+    def step(s,dt):
+        new = copy.copy(s)
+        new.p = s.p + dt/2*s.force
+        new.q = s.q + dt*new.p
+        new.p = new.p + dt/2*new.force
+        return new
+  names: {force: F_i(q)}
+  refusal: [5, '`names` gives force at the state']
+numpy sum imported:
+  system: y of 3
+  code: |
+    from numpy import sum
+    def step(y,dt):
+        k1=F(y); k2=F(y+dt*k1)
+        return y+dt/2*sum([k1,k2])
+  order: 0
+numpy sum star:
+  system: y of 3
+  code: |
+    from numpy import *
+    def step(y,dt):
+        k1=F(y); k2=F(y+dt*k1)
+        return y+dt*sum([b*k for b,k in zip((.5,.5),(k1,k2))])
+  order: 0
+return new and before noise:
+  system: q and p of 3 with masses with noise
+  code: |
+    def step(q,p,m,dt):
+        p = p + dt*F(q)
+        q = q + dt*p/m
+        p2 = np.exp(-gamma*dt)*p + sigma*np.sqrt(m*dt)*rng.standard_normal(p.shape)
+        return q, p2, p
+  refusal: [5, it is not clear what this returns]
+return new and mean gbm:
+  system: x with noise
+  code: |
+    def step(x,dt):
+        dW = np.sqrt(dt)*rng.standard_normal()
+        mean = x + mu*x*dt
+        xn = x*(1+mu*dt+sigma*dW)
+        return xn, mean
+  refusal: [5, it is not clear what this returns]
+return q twice:
+  system: q and p of 3
+  code: |
+    def step(q,p,dt):
+        p += dt/2*F(q)
+        q += dt*p
+        p += dt/2*F(q)
+        return q, q
+  refusal: [5, it is not clear what this returns]
+return state and old q:
+  system: q and p of 3
+  code: |
+    from collections import namedtuple
+    State = namedtuple("State", "q p")
+    def step(s,_):
+        q, p = s.q, s.p
+        ph = p+dt/2*F(q)
+        qn = q+dt*ph
+        return State(qn,ph+dt/2*F(qn)), q
+  order: 2
+return state and stages:
+  system: y of 3
+  code: |
+    def step(y,dt):
+        stages=[y]
+        k1=F(y)
+        stages.append(y+dt*k1)
+        k2=F(stages[1])
+        y = y+dt/2*(k1+k2)
+        return y, stages
+  order: 2
+return two states:
+  system: q and p of 3
+  code: |
+    from collections import namedtuple
+    State = namedtuple("State", "q p")
+    def step(s,_):
+        p = s.p+dt/2*F(s.q)
+        q = s.q+dt*p
+        return State(q,p), State(q,p+dt/2*F(q))
+  order: 0
+setter writes local:
+  system: q and p of 3
+  code: |
+    def step(self):
+        atoms = self.atoms
+        p = atoms.get_momenta()
+        p += 0.5*self.dt*atoms.get_forces()
+        r = atoms.get_positions()
+        atoms.set_positions(r + self.dt*p)
+        atoms.set_momenta(p)
+        forces = atoms.get_forces()
+        atoms.set_momenta(atoms.get_momenta() + 0.5*self.dt*forces)
+  names: {get_positions(): q_i, get_momenta(): p_i, set_positions(x): {q: x_i}, set_momenta(x): {p: x_i}, get_forces(): F_i(q)}
+  order: 2
+work array alias:
+  system: q and p of 3
+  code: |
+    class Sim:
+        def step(self,dt):
+            self.q += dt*self.p + dt*dt/2*self.f
+            self.f_new[:] = F(self.q)
+            self.p += dt/2*(self.f + self.f_new)
+            self.f = self.f_new
+  carried: {f_i: F_i(q)}
+  refusal: [2, f_new and f are one array after the step]
+work array is state:
+  system: y of 3
+  code: |
+    class RK:
+        def step(self,dt):
+            k1 = F(self.y)
+            self.tmp[:] = self.y+dt*k1
+            k2 = F(self.tmp)
+            self.tmp[:] = self.y+dt/2*(k1+k2)
+            self.y = self.tmp
+  refusal: [2, tmp and y are one array after the step]

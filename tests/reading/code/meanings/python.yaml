@@ -390,4 +390,14 @@ a getter for a state that the code never names:
     def step(self, dt):
         x = self.positions()
         x += dt*self.p
-  refusal: [3, the file gives q]
+  refusal: [3, may be one array with another]
+a generator for the sum of NumPy:
+  code: q += dt*np.sum(c*p for c in (0.25, 0.75))
+  lines: drift
+a packed state of which one part changes:
+  names: {z: [q, p]}
+  code: |
+    def step(z, dt):
+        z[1] = np.exp(-dt)*z[1]
+        return z
+  lines: [p_i: exp(-dt)*p_i]

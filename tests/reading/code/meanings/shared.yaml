@@ -136,6 +136,16 @@ systems:
     functions: [F_i]
     drift: {a: {q_i: p_i/m_i}, b: {p_i: F_i(q) - gamma*p_i}}
     noise: {A_i: {p_i: sigma*sqrt(m_i)}}
+  x and v with noise:
+    state: [x, v]
+    constants: [m, gam, sig, rho]
+    functions: [F]
+    drift: {a: {x: v}, b: {v: F(x) - gam*v}}
+    noise: {A: {v: sig}}
+  t and y:
+    state: [t, y]
+    functions: [F]
+    drift: {a: {t: 1, y: 'F(t, y)'}}
 lines:
   drift: [q_i: q_i + dt*p_i]
   kick: [p_i: p_i + dt*F_i(q)]

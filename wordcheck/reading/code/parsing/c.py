@@ -1,7 +1,7 @@
 """The statements, declarations and functions of C and C++."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import replace
 
 from wordcheck import limits
@@ -15,14 +15,11 @@ from wordcheck.reading.code.tree import Node, Type
 
 _NAMES = ("identifier", "field_identifier", "type_identifier", "operator_name", "destructor_name")
 
-_DEREFERENCED = re.compile(r"\b(\w++) ?->|\(\*(\w++)\)")
-
 
 class _Statements(Expressions):
     def __init__(self, pasted: Pasted) -> None:
         super().__init__(pasted)
         self._functions_open = 0
-        self._pointers = {x or y for x, y in _DEREFERENCED.findall(pasted.text)}
 
     # Declarations
 
@@ -68,18 +65,12 @@ class _Statements(Expressions):
             return self.refuse(declarator)
         if name.type == "function_declarator":
             return self._prototype_or_variable(name, kind)
-        kind = self._deduced(text(name), kind)
         if name.type == "structured_binding_declarator":
             names = tuple(tree.Declare(text(x), kind) for x in parts(name))
             return tree.Assign(tree.Listing(names, "tuple"), self.lower(value))
         if value and value.type == "argument_list":
             return tree.Declare(text(name), kind, arguments=self.each(parts(value)))
         return tree.Declare(text(name).rpartition("::")[2], kind, value and self.lower(value))
-
-    def _deduced(self, name: str, kind: Type) -> Type:
-        """Make a variable with `auto` a pointer, if the text uses its name as that of one."""
-        is_open = kind.kind == "auto" and kind.passing == "default"
-        return replace(kind, passing="pointer") if is_open and name in self._pointers else kind
 
     def _prototype_or_variable(self, node: Syntax, kind: Type) -> Node:
         """The grammar takes `vector<double> a(b);` for a function, since `b` could be a type."""
@@ -238,7 +229,6 @@ class _Statements(Expressions):
                 methods.append(replace(member, owner=name))
             else:
                 others.append(member)
-        methods = [_in_declared_order(x, [y.name for y in fields]) for x in methods]
         inherited = parts(first_of(node, "base_class_clause"))
         bases = tuple(self.type_of(x).name for x in inherited if x.type != "access_specifier")
         return tree.Block((*others, tree.Class(name, tuple(fields), tuple(methods), bases=bases)))
@@ -347,7 +337,7 @@ class _Statements(Expressions):
         name, kind = self._declarator(field(node, "declarator"), self._declared_type(node))
         if not name or field(node, "initializer"):
             return self.refuse(node)
-        target: Node = tree.Declare(text(name), self._deduced(text(name), kind))
+        target: Node = tree.Declare(text(name), kind)
         if name.type == "structured_binding_declarator":
             target = tree.Listing(tuple(tree.Declare(text(x), kind) for x in parts(name)), "tuple")
         iterable, body = self.lower(field(node, "right")), self._arm(field(node, "body"))
@@ -393,16 +383,6 @@ class _Statements(Expressions):
 
     def _preproc_defined(self, node: Syntax) -> Node:
         return self.lower(parts(node)[0])
-
-
-def _in_declared_order(method: tree.Function, names: Sequence[str]) -> tree.Function:
-    """A constructor sets the fields of its list in the order in which they are declared."""
-    if method.role != "constructor" or not isinstance(method.body, tree.Block):
-        return method
-    turns = {name: k for k, name in enumerate(names)}
-    *listed, body = method.body.statements
-    listed.sort(key=lambda x: turns.get(tree.last_name(x), -1))
-    return replace(method, body=replace(method.body, statements=(*listed, body)))
 
 
 def _over_iterator(start: Node, loop: tree.While) -> tree.For | None:

@@ -206,7 +206,8 @@ class Expressions(Lowering):
 
     def _field_expression(self, node: Syntax) -> Node:
         name = text(field(node, "field")).partition("<")[0]
-        return tree.Attribute(self.lower(field(node, "argument")), name)
+        has_arrow = text(field(node, "operator")) == "->"
+        return tree.Attribute(self.lower(field(node, "argument")), name, has_arrow)
 
     def _subscript_expression(self, node: Syntax) -> Node:
         items = self.each(parts(field(node, "indices")))

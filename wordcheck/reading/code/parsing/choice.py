@@ -16,7 +16,7 @@ Statements = tuple[tree.Node, ...]
 _MARKS = {
     PYTHON: (
         r"^(def|class|import|from) ",
-        r"\brange\(|\.copy\(\)",
+        r"\brange\(|\.copy\(\)|\bNone\b",
         r"\b(np|jnp|numpy|torch|self|math)\.",
     ),
     FORTRAN: (

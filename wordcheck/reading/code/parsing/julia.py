@@ -152,6 +152,9 @@ class _Lowering(Lowering):
             return self.operation(node)
         if text(function) in self._type_names and len(parts(given)) == 1:
             return tree.Cast(Type("real"), self.lower(parts(given)[0]))
+        if text(function) == "view" and parts(given)[1:]:
+            owner, *items = self.each(parts(given))
+            return tree.Subscript(owner, tuple(items), is_view=True)
         if first_of(given, "for_clause"):
             return tree.Call(self.lower(function), (self._comprehension_expression(given),))
         arguments, keywords, after_semicolon = [], [], False
@@ -174,7 +177,7 @@ class _Lowering(Lowering):
         return self.lower(node)
 
     def _broadcast_call_expression(self, node: Syntax) -> Node:
-        fused = () if parts(parts(node)[1]) else self.each(_fused_with(node))
+        fused = self.each(_fused_with(node))
         return tree.Broadcast(self._call_expression(node), is_deep=False, fused=fused)
 
     def _parametrized_type_expression(self, node: Syntax) -> Node:
@@ -382,7 +385,10 @@ class _Lowering(Lowering):
         header = _header(parts(signature)[0])
         if header is None:
             return self.refuse(node)
-        return self._function(header, tree.Block(self.statements(inside)))
+        statements = list(self.statements(inside))
+        if statements and isinstance(last := statements[-1], tree.Call):
+            statements[-1] = tree.Leave("return", last, place=last.place)
+        return self._function(header, tree.Block(tuple(statements)))
 
     def _arrow_function_expression(self, node: Syntax) -> Node:
         given, body = parts(node)

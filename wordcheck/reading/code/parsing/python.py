@@ -118,6 +118,9 @@ class _Lowering:
         keywords = tuple((x.arg or "**", self.lower(x.value)) for x in node.keywords)
         function = self.lower(node.func)
         is_eager = tree.last_name(function) in _CONSUMERS
+        has_generator = any(isinstance(x, ast.GeneratorExp) for x in node.args)
+        if has_generator and tree.last_name(function) == "sum":
+            function = tree.Name("(items)")  # even NumPy hands a generator to Python's sum
         arguments = (
             self._ListComp(x) if is_eager and isinstance(x, ast.GeneratorExp) else self.lower(x)
             for x in node.args
@@ -273,6 +276,8 @@ class _Lowering:
         module = node.module or "" if isinstance(node, ast.ImportFrom) else ""
         bound = []
         for alias in node.names:
+            if alias.name == "*" and module in ("numpy", "pylab"):
+                alias, module = ast.alias("sum"), "numpy"  # which hides Python's own
             first, *others = f"{module}.{alias.name}".strip(".").split(".")
             if alias.asname or (module and first in _LIBRARIES and alias.name != "*"):
                 source: Node = tree.Name("(import)")

@@ -6,7 +6,7 @@ from dataclasses import replace
 from functools import partial
 
 from wordcheck.errors import InputError
-from wordcheck.reading.code.running import arrays, comparisons, counts, outside, subscripts
+from wordcheck.reading.code.running import arrays, comparisons, counts, subscripts
 from wordcheck.reading.code.running.components import as_number, combined
 from wordcheck.reading.code.running.copies import new_object
 from wordcheck.reading.code.running.counts import Count, Integer
@@ -167,7 +167,9 @@ def _on_pointers(m: Machine, sign: str, a: Value, b: Value) -> Value:
         a, b = b, a
     if isinstance(a, Object) and not a.is_bare and sign in ("+", "-"):
         if sign == "+" and isinstance(b, Count) and b.counters and not a.view:
-            return outside.fetch(m, subscripts.at_items(m, a, [b]))
+            item = subscripts.at_items(m, a, [b])
+            if isinstance(item, Object):
+                return replace(item, is_address=True)
         return m.unknown("this address leaves out some of the objects: use a subscript", a)
     if isinstance(a, Array) and a.storage.name and a.storage.form != "owned":
         a = Pointer(a)

@@ -12,7 +12,7 @@ from wordcheck.reading.code.running.decoding import checked
 from wordcheck.reading.code.running.entries import write_entry
 from wordcheck.reading.code.running.labels import labelled, with_name
 from wordcheck.reading.code.running.machine import Argument, Machine
-from wordcheck.reading.code.running.operands import as_element, rounded, truth
+from wordcheck.reading.code.running.operands import as_element, is_same, rounded, truth
 from wordcheck.reading.code.running.values import (
     EACH,
     PARAMETERS,
@@ -149,14 +149,25 @@ def assign(m: Machine, target: Location, value: Value, name: str = "") -> None:
 
 
 def _assign_to_object(m: Machine, target: Object, value: Value) -> None:
-    if isinstance(value, Object) and value.record.fields:
+    """Assign to one object among many, or to an entry if the object is only a name for an array."""
+    if isinstance(value, Table) and target.record.kind:
+        value = m.constructed(target.record.kind, value.items)
+    if isinstance(value, Object) and not (value.is_bare and target.is_bare):
         _copy_fields(m, target, value)
+        return
+    if not target.is_bare:
+        m.store.spoil(target, _no_object(m, value))
         return
     entries = Array(outside.as_storage(m, target.record), target.view)
     arrays.note_rank(m, entries.storage, len(target.view))
     if len(target.record.path) > 1 + (target.record.path[:1] == (PARAMETERS,)):
         entries.storage.is_field = m.language.binds and target.record.path[0] != "self"
     assign(m, checked(m, entries), value)
+
+
+def _no_object(m: Machine, value: Value) -> Unknown:
+    cause = "this assigns to a whole object, which cannot be followed: assign to each field"
+    return value if isinstance(value, Unknown) else m.unknown(cause)
 
 
 def bind(m: Machine, cell: Cell, value: Value, name: str = "") -> None:
@@ -183,8 +194,8 @@ def _copy_into(m: Machine, cell: Cell, value: Value, name: str) -> None:
     old = cell.value
     if cell.type.is_allocatable and isinstance(value, Array) and {*value.starts} - {1}:
         value = m.unknown("this may give the array other lower bounds: allocate it, and use (:)")
-    if isinstance(old, Object) and isinstance(value, Object) and old.record.fields:
-        _copy_fields(m, old, value)
+    if isinstance(old, Object) and not old.is_bare and _keeps_its_fields(old, value):
+        _assign_to_object(m, old, value)
     elif isinstance(old, Array) and _keeps_its_memory(m, cell, old, value):
         write(m, old, value, reaches_twins=not m.speaks("c"))
         _note_possible_pointer(m, cell, old, value)
@@ -204,6 +215,11 @@ def _named_copy(m: Machine, cell: Cell, value: Value, name: str) -> Value:
         copy.storage.name = name
         _note_possible_pointer(m, cell, copy, value)
     return with_name(m, copy, name, cell.value) if isinstance(copy, Number) else copy
+
+
+def _keeps_its_fields(old: Object, value: Value) -> bool:
+    """A variable of an unknown class, with x, y and z, may instead be given a whole vector."""
+    return isinstance(value, Object) or bool(old.record.kind or old.record.first.path)
 
 
 def _keeps_its_memory(m: Machine, cell: Cell, old: Array, value: Value) -> bool:
@@ -231,10 +247,20 @@ def _copy_fields(m: Machine, target: Object, source: Object) -> None:
     cells = [*source.record.fields.values(), *target.record.fields.values()]
     names = dict.fromkeys(cell.name for cell in cells)
     m.budget.spend(len(names))
-    values = [outside.fetch(m, subscripts.attribute(m, source, name)) for name in names]
+    values = [m.resolved(outside.fetch(m, _field(m, source, name))) for name in names]
     for name, value in zip(names, values, strict=True):
-        location = subscripts.attribute(m, target, name, to_write=True)
-        is_given = isinstance(location, Array) and location.storage.role == "given"
-        is_opaque = isinstance(value, Object) and value.is_bare
-        if not is_given and not is_opaque:
+        location = _field(m, target, name, to_write=True)
+        old = m.resolved(outside.fetch(m, location))
+        is_pointer = outside.field(m, target.record, name).type.passing == "pointer"
+        if (isinstance(value, Object) and value.is_bare) or is_same(m, old, value):
+            continue  # as with the mass, which may not be written, and a field that is not used
+        if isinstance(old, Array) and isinstance(value, Array) and not is_pointer:
+            write(m, old, value)
+        else:
             assign(m, location, value, name)
+
+
+def _field(m: Machine, owner: Object, name: str, to_write: bool = False) -> Location:
+    if owner.view:
+        return subscripts.attribute(m, owner, name, to_write)
+    return outside.field(m, owner.record, name, to_write)

@@ -17,6 +17,7 @@ from wordcheck.reading.code.running.values import (
     Location,
     Object,
     Pointer,
+    Record,
     Scope,
     Unknown,
     Value,
@@ -26,6 +27,18 @@ from wordcheck.reading.yaml.document import Table, Text
 
 def _has_fields(value: Value) -> bool:
     return isinstance(value, Object) and not value.is_bare
+
+
+def work_objects(m: Machine, values: Sequence[Value]) -> list[Record]:
+    """List the objects that stand in for the caller's: copies, and those with kept fields."""
+
+    def has_kept_field(record: Record) -> bool:
+        names = (m.meanings.system_name([cell.name]) for cell in record.fields.values())
+        return any(m.meanings.role(name) == "kept" for name in names)
+
+    records = [x.record for x in values if isinstance(x, Object)]
+    own = (x for x in records if not outside.is_outside(m, x))
+    return [x for x in own if x.original or has_kept_field(x)]
 
 
 def check_writes(
@@ -109,7 +122,8 @@ def target_of(
     first, *fields = path_of(key, key.value)
     kept = m.meanings.system_name([first])
     holder = m.outside.source(kept) or next(iter(m.outside.holders.get(kept, ())), None)
-    owner = next((x for x in objects if isinstance(x, Object) and x.record.fields), None)
+    owners = [x.record for x in objects if isinstance(x, Object) and not x.is_bare]
+    owners = [x for x in owners if m.key(first) in x.fields] or owners
     location: Location
     if first in arguments:
         value, location, _ = arguments[first]
@@ -118,15 +132,15 @@ def target_of(
             location = _pointed_at(value) if value.offset == 0 else part
     elif fields:
         location = m.locate(tree.Name(first), scope)
-    elif owner and owner.record.original:
-        location = outside.field(m, owner.record, first)  # of a copy, and not of the caller's
+    elif records := work_objects(m, objects):
+        location = outside.field(m, records[0], first)
     elif holder:
         part = m.unknown("this call writes a part of a list: let it write all", holder.cell.value)
         location = holder.cell if holder.slot is None else part
-    elif owner:
-        location = outside.field(m, owner.record, first)
+    elif owners:
+        location = outside.field(m, owners[-1], first)  # an argument, rather than `self`
     else:
-        location = m.locate(tree.Name(first), scope)
+        location = outside.global_variable(m, first)
     for name in fields:
         location = subscripts.attribute(m, outside.fetch(m, location), name)
     return location

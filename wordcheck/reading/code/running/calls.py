@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from wordcheck.errors import quoted
+from wordcheck.errors import InputError, quoted
 from wordcheck.reading.code import tree
 from wordcheck.reading.code.running import (
     elemental,
@@ -39,14 +39,24 @@ from wordcheck.reading.code.running.values import (
 
 
 def locate_call(
-    m: Machine, node: tree.Call, scope: Scope, is_target: bool = False, is_dotted: bool = False
+    m: Machine,
+    node: tree.Call,
+    scope: Scope,
+    is_target: bool = False,
+    is_dotted: bool = False,
+    is_fused: bool = False,
 ) -> Location:
-    """Make a call and give the place of its value, or find the entry if it is a subscript."""
+    """Make a call and give the place of its value, or find the entry if it is a subscript.
+
+    A call with Julia's dot is made for each entry of its arguments, or of arrays fused with it.
+    """
     callee, owner = _callee(m, node, scope)
     array = _subscripted_value(m, node, callee, owner, scope, is_target)
     if array is not None:
         m.usage.note_read(array)
-        return subscripts.subscripted(m, array, node.arguments, scope)
+        # In p%v(k), the first axis is that of the objects.
+        objects = [tree.Range()] if subscripts.is_section(m, owner) else []
+        return subscripts.subscripted(m, array, [*objects, *node.arguments], scope)
     path = outside.path_of(callee)
     is_free_name = len(path) == 1 and (scope.is_formula or not m.meanings.is_function(path[0]))
     if is_free_name and (value := notation.special_form(m, path[0], node, scope)) is not None:
@@ -57,7 +67,10 @@ def locate_call(
         del keywords["**"]
     call = Call(node, arguments, keywords, owner, scope)
     if is_dotted:
-        with m.in_mode(in_broadcast=True, draws_for_each=True):
+        has_size = (
+            is_fused or m.mode.draws_for_each or any(isinstance(x, Array) for x in call.values)
+        )
+        with m.in_mode(in_broadcast=True, draws_for_each=has_size):
             result = _called(m, call, callee)
     else:
         result = _called(m, call, callee)
@@ -236,6 +249,8 @@ def _from_outside(
         return explained_call(m, entry, call)
     function = m.meanings.function(path[-1], is_exact=is_formula)
     if function and not call.node.is_statement:
+        if len(call.keywords) > 1:
+            raise InputError(f"give {path[-1]} its arguments in their order, and not by keyword")
         if not is_formula:
             m.note("call", path[-1])
         return notation.generic_function(m, *function, [x.value for x in call.all_arguments])

@@ -83,6 +83,8 @@ def combined(m: Machine, function: Callable[..., Term], *numbers: Number) -> Num
     leader = max(taken, key=lambda x: (x.term.varies, len(x.at or ())), default=None)
     at = leader.at if leader else None
     if at is not None and not all(_holds_at(m, x, at) for x in taken):
+        if all(x.at == at for x in taken):  # so a constant has other subscripts elsewhere
+            return m.unknown(OTHER_COMPONENT)
         return _with_members_named(m, function, numbers)
     result = Number(function(*(x.term for x in numbers)), at)
     if result.term.loose_draws and result.term.varies and at is not None:

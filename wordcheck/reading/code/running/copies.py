@@ -25,7 +25,9 @@ def new_object(m: Machine, path: tuple[str, ...] = (), born: int | None = None) 
 
 
 def is_address(m: Machine, value: Value) -> bool:
-    """Tell whether a value is an array of C, of which `=` copies only the address."""
+    """Tell whether a value is an array or a pointer of C, of which `=` copies only the address."""
+    if isinstance(value, Object):
+        return value.is_address
     if not (m.speaks("c") and isinstance(value, Array)):
         return False
     return value.storage.form == "raw" or (value.storage.form == "raw objects" and not value.view)
@@ -36,7 +38,9 @@ def copied_engine(m: Machine) -> Engine:
 
 
 def copied(m: Machine, value: Value) -> Value:
-    if isinstance(value, Array) and not is_address(m, value):
+    if is_address(m, value):
+        return value
+    if isinstance(value, Array):
         return _copied_array(m, value)
     if isinstance(value, Table) and value.has_items:
         m.budget.spend(len(value.cells))
@@ -47,7 +51,7 @@ def copied(m: Machine, value: Value) -> Value:
         return value if value.fault or not value.lasts else copied_engine(m)
     if isinstance(value, Object) and conventions.is_engine(value.record.path):
         return copied_engine(m)
-    if isinstance(value, Object) and value.record.holds_pointers and not value.view:
+    if isinstance(value, Object) and not value.view and value.record.holds_pointers:
         return value
     # Whether a name from outside has fields shows only later, and the step is then run again.
     if isinstance(value, Object) and (value.record.fields or value.view or not value.record.path):

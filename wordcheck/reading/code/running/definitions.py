@@ -32,11 +32,10 @@ _SPECIAL = re.compile(r"operator\W+|__\w+__|\(?[-+*/^]\)?")
 
 def define(m: Machine, node: tree.Function, scope: Scope) -> Value:
     """Run the definition of a function. One without a name is the value."""
-    is_empty = node.body and not any(tree.flat([_without_scopes(node.body)]))
     if _SPECIAL.fullmatch(node.name) and not _FOLLOWED.fullmatch(node.name):
         cause = f"the definition of {node.name} cannot be read"
         raise InputError(f"{cause}: leave it out, if it does what is usual")
-    if node.name.startswith("~") and not is_empty and not _only_frees(node):
+    if node.name.startswith("~") and not _is_empty(node) and not _only_frees(node):
         raise InputError("a destructor cannot be read: leave it out, if it only frees memory")
     m.definitions.has_operators |= bool(_ARITHMETIC.fullmatch(node.name))
     closure = Closure((node,), _captured(m, node, scope), defaults=_defaults(m, node, scope))
@@ -63,6 +62,10 @@ def define(m: Machine, node: tree.Function, scope: Scope) -> Value:
     else:
         scope.variables[key] = Cell(value, scope.born, node.name, _FIXED)
     return None
+
+
+def _is_empty(function: tree.Function) -> bool:
+    return function.body is None or not any(tree.flat([_without_scopes(function.body)]))
 
 
 def _without_scopes(node: tree.Node) -> tree.Node:
@@ -160,6 +163,9 @@ def _with_base(m: Machine, node: tree.Class, base: tree.Class) -> tree.Class:
     if clashes := sorted(own_methods & {x.name for x in base.methods}):
         cause = f"{node.name} overrides {clashes[0]} of {base.name}"
         raise InputError(f"{cause}: paste only the one that runs")
+    constructors = [x for x in base.methods if x.role == "constructor" and m.speaks("c")]
+    if not all(map(_is_empty, constructors)):
+        raise InputError(f"the constructor of {base.name} cannot be followed: paste one class")
     if base.name == m.definitions.step_owner:
         raise InputError(
             f"{node.name} may change what the step of {base.name} does: paste one class"

@@ -14,6 +14,7 @@ from wordcheck.reading.code.running.decoding import checked
 from wordcheck.reading.code.running.library.generators import NORMAL
 from wordcheck.reading.code.running.machine import Argument, Call, Machine
 from wordcheck.reading.code.running.operands import as_element, as_entry, is_same
+from wordcheck.reading.code.running.origins import origin
 from wordcheck.reading.code.running.terms import Term
 from wordcheck.reading.code.running.values import (
     Array,
@@ -26,7 +27,7 @@ from wordcheck.reading.code.running.values import (
     Value,
     terms_in,
 )
-from wordcheck.reading.yaml.document import Node, Table, Text, is_empty, items_of, texts
+from wordcheck.reading.yaml.document import Node, Table, Text, is_empty, items_of
 
 Bound = Mapping[str, Value]  # the value of each parameter
 
@@ -36,12 +37,11 @@ Bound = Mapping[str, Value]  # the value of each parameter
 
 def _current(m: Machine, kept: str, objects: Sequence[Value]) -> Value:
     """Give the value of a kept variable as a function sees it that is not handed the variable."""
-    for value in objects:
-        if isinstance(value, Object) and value.record.original:
-            for cell in value.record.fields.values():
-                if m.meanings.system_name([cell.name]) == kept:
-                    return outside.fetch(m, cell)
-            return m.unknown(f"this function is handed a copy of an object: hand it {kept} itself")
+    for record in call_writes.work_objects(m, objects):
+        for cell in record.fields.values():
+            if m.meanings.system_name([cell.name]) == kept:
+                return outside.fetch(m, cell)
+        return m.unknown(f"this function is handed a copy of an object: hand it {kept} itself")
     holders = m.outside.holders.get(kept)
     if not holders:
         return outside.system_value(m, kept)
@@ -91,11 +91,11 @@ def _evaluated(m: Machine, text: Text, bound: Bound, objects: Sequence[Value]) -
         return result
     copy = arrays.copy_of(m, result)
     if objects and result.storage.role == "state" and result not in bound.values():
-        # A getter may give the array itself. If the code never names that, no write could be seen.
-        if result.storage in m.outside.kept_memories():
-            arrays.make_twins(copy.storage, result.storage)
-        else:
-            copy.storage.name, copy.storage.is_fixed = result.storage.name, True
+        # A getter may give the array itself, so the caller must have a variable for it.
+        name = result.storage.name
+        if name in m.meanings.kept and name not in m.outside.holders:
+            outside.global_variable(m, name)
+        arrays.make_twins(copy.storage, result.storage)
     return copy
 
 
@@ -177,8 +177,7 @@ def _value_of_variable(m: Machine, record: Record, entry: Explanation) -> Value:
 
 def _has_new_state(m: Machine, entry: Explanation) -> bool:
     """Tell whether a formula reads a variable that the step has changed already."""
-    names = {name for text in texts(entry.value) for name in m.meanings.values_in(text)}
-    kept = sorted(names & m.meanings.kept.keys())
+    kept = sorted(m.meanings.kept_in(entry))
     return not all(is_same(m, _current(m, x, ()), outside.system_value(m, x)) for x in kept)
 
 
@@ -193,7 +192,7 @@ def _parameters(m: Machine, entry: Explanation, count: int) -> Sequence[str]:
     """Without parameters of its own, a formula is a function of the variables that it has."""
     if entry.parameters is not None:
         return entry.parameters
-    used = {name for text in texts(entry.value) for name in m.meanings.values_in(text)}
+    used = m.meanings.names_in(entry)
     return [x for x in m.meanings.state if x in used] if count else []
 
 
@@ -212,6 +211,32 @@ def _matched(m: Machine, entry: Explanation, call: Call) -> tuple[dict[str, Argu
     return dict(zip(free, positional, strict=False)) | named, counters
 
 
+def _check_points(m: Machine, entry: Explanation, bound: Bound) -> None:
+    """Refuse a call at a stage, if its formula passes over that argument and reads the state."""
+    read = m.meanings.kept_in(entry) - bound.keys()
+    writes = entry.value.entries if isinstance(entry.value, Table) else ()
+    unused = bound.keys() - m.meanings.names_in(entry) - {key.value for key, _ in writes}
+    for name in sorted(unused) if read else ():
+        for row in () if m.meanings.packed_names([name]) else _rows(m, bound[name]):
+            kept = origin(m, row) if _is_whole(m, row) else ""
+            if kept in read and not is_same(m, row, _current(m, kept, ())):
+                cause = f"{name} is not the current {kept} here, which `names` reads in its place"
+                raise InputError(f"{cause}: write the formula of {entry.path[-1]} in {name}")
+
+
+def _is_whole(m: Machine, value: Value) -> bool:
+    entry = as_entry(m, value) if isinstance(value, Array | Number) else None
+    return isinstance(entry, Number) and not entry.at
+
+
+def _rows(m: Machine, value: Value) -> Sequence[Value]:
+    """Take apart an array that packs several arrays or variables. Any other is its only row."""
+    if not isinstance(value, Array) or not (count := arrays.short_length(m, value)):
+        return [value]
+    has_rows = arrays.rank(m, value) > m.layout.rank or not m.meanings.main_index
+    return list(arrays.lanes(m, value, count)) if has_rows else [value]
+
+
 def explained_call(m: Machine, entry: Explanation, call: Call) -> Value:
     """Do what an entry of `names` says that a call does."""
     arguments, counters = _matched(m, entry, call)
@@ -228,6 +253,7 @@ def explained_call(m: Machine, entry: Explanation, call: Call) -> Value:
     objects = [call.owner, *(x.value for x in arguments.values())]
     view = next((x.view for x in objects if isinstance(x, Object) and x.view), ())
     m.note("call", entry.path[-1])
+    _check_points(m, entry, bound)
     if isinstance(entry.value, Table):
         call_writes.check_writes(m, entry, entry.value, arguments, objects)
         return _written(m, entry.value, call, arguments, bound, objects)

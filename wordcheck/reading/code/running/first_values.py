@@ -65,7 +65,9 @@ def new_cell(m: Machine, node: tree.Declare, scope: Scope) -> Cell:
 
 
 def _point(m: Machine, cell: Cell, value: Value) -> None:
-    if isinstance(value, Array) and not value.storage.name:
+    if isinstance(value, Array) and not value.storage.name and class_of(m, cell.type):
+        value = new_object(m)  # new memory for objects
+    elif isinstance(value, Array) and not value.storage.name:
         value.storage.is_integer = cell.type.kind == "integer"
         value.storage.form = form_of(m, cell.type)
     if value is not UNSET and m.speaks("c"):

@@ -9,7 +9,7 @@ from wordcheck.reading.code import conventions, tree
 from wordcheck.reading.code.running import declarations, outside, shapes
 from wordcheck.reading.code.running.assignment import assign, bind, converted, differs_in_type
 from wordcheck.reading.code.running.branches import settle
-from wordcheck.reading.code.running.copies import copied, copied_engine, new_object
+from wordcheck.reading.code.running.copies import copied, copied_engine, is_address, new_object
 from wordcheck.reading.code.running.first_values import as_class
 from wordcheck.reading.code.running.labels import labelled
 from wordcheck.reading.code.running.machine import Argument, Jump, Machine
@@ -218,13 +218,12 @@ def _hold(m: Machine, cell: Cell, value: Value) -> None:
 
 def run_body(m: Machine, function: tree.Function, scope: Scope) -> Jump:
     """Run a function whose parameters are set, and give the `return` that ends it."""
-    assert function.body
     known = len(m.doubts)
     m.depth += scope is not m.top
     try:
         limits.check("nesting", m.depth, "these calls are nested too deeply")
         with m.in_mode(in_bound=False, measured=None):
-            m.run(function.body, scope)
+            m.run(_in_declared_order(m, function), scope)
         result = Jump("return")
     except Jump as jump:
         if jump.kind == "stop" and not m.doubts[known:]:
@@ -240,6 +239,19 @@ def run_body(m: Machine, function: tree.Function, scope: Scope) -> Jump:
     if doubts and (function.result_name or any(x is not result.value for x in others)):
         result.value = doubts[0].unknown.reaching(result.value, *others)
     return result
+
+
+def _in_declared_order(m: Machine, function: tree.Function) -> tree.Node:
+    """Give the body. A constructor of C++ sets its list in the order of the declared fields."""
+    body, kind = function.body, m.definitions.classes.get(function.owner)
+    assert body
+    is_constructor = m.speaks("c") and function.role == "constructor"
+    if not (is_constructor and kind and isinstance(body, tree.Block)):
+        return body
+    turns = {x.name: k for k, x in enumerate(kind.fields)}
+    *listed, rest = body.statements
+    listed.sort(key=lambda x: turns.get(tree.last_name(x), -1))
+    return replace(body, statements=(*listed, rest))
 
 
 def _as_result(m: Machine, value: Value, kind: tree.Type) -> Value:
@@ -259,7 +271,8 @@ def constructed(
 ) -> Value:
     """Make an object of a class of the text."""
     first = arguments[0] if len(arguments) == 1 else None
-    if m.speaks("c") and isinstance(first, Object) and first.record.kind is kind:
+    is_same_class = isinstance(first, Object) and first.record.kind is kind
+    if m.speaks("c") and is_same_class and not is_address(m, first):
         return copied(m, first)
     result = _with_fields(m, kind)
     constructor = method_of(m, result, kind.name if m.speaks("c") else "__init__")

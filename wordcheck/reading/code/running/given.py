@@ -6,7 +6,7 @@ from wordcheck.reading.code.running import arrays, outside
 from wordcheck.reading.code.running.copies import new_object
 from wordcheck.reading.code.running.counts import Count
 from wordcheck.reading.code.running.machine import Machine
-from wordcheck.reading.code.running.operands import as_entry
+from wordcheck.reading.code.running.operands import as_entry, order_of
 from wordcheck.reading.code.running.values import (
     Array,
     Cell,
@@ -50,11 +50,24 @@ def is_only_a_start(m: Machine, cell: Cell, value: Value) -> bool:
             return False
     elif cell not in m.outside.left_open or is_computed:
         return False
+    cell.value = m.outside.awaited.get(cell, cell.value)
     if isinstance(entry, int | Number) and not is_computed:
         m.note("left open", cell.name)
+        _check_lengths(m, cell, entry)
         if isinstance(value, int | Number):
             m.outside.numbers.update(*(x.indexed_constants for x in terms_in(cell.value)))
     return True
+
+
+def _check_lengths(m: Machine, cell: Cell, number: int | Number) -> None:
+    """Refuse two different numbers for `dt` and `h`, which would both be left open as the step."""
+    symbol = cell.value
+    if not (isinstance(symbol, Number) and symbol.term.kind == "length"):
+        return
+    name, first = m.outside.first_length = m.outside.first_length or (cell.name, number)
+    if name != cell.name and order_of(first, number):
+        cause = f"{name} and {cell.name} both mean the step here, and they get different numbers"
+        raise InputError(f"{cause}: rename one, and write it as a multiple of the other")
 
 
 def _note_start(m: Machine, kept: str, cell: Cell, value: Value) -> None:

@@ -46,6 +46,8 @@ class Outside:
     numbers: set[str] = field(
         default_factory=set
     )  # constants with an index that are one number here
+    awaited: dict[Cell, Value] = field(default_factory=dict)  # once a constructor has set them
+    first_length: tuple[str, Value] | None = None  # the first that the code gives a number
     receiver: Record | None = None  # the object whose method the step is
     # The arrays that a constructor gives to kept variables, each after that variable's own.
     first_arrays: list[tuple[Storage, Storage]] = field(default_factory=list)

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from functools import partial
 
 from wordcheck.errors import InputError
-from wordcheck.reading.code import tree
+from wordcheck.reading.code import conventions, tree
 from wordcheck.reading.code.running import (
     arrays,
     calls,
@@ -154,7 +154,9 @@ class Interpreter(Machine):
         is_known = self.meanings.is_function(name) or variables.value_of(self, name, scope)
         has_fields = sorted(map(len, (call.arguments, call.keywords))) >= [0, 2]
         is_mixed = bool(call.arguments and call.keywords)
-        return name[:1].isupper() and not is_known and has_fields and not is_mixed
+        return (
+            conventions.is_class_of_results(name) and not is_known and has_fields and not is_mixed
+        )
 
     def _assignment(self, node: tree.Assign, scope: Scope) -> Value:
         """Run an assignment. One with `x[i]` and no loop around it draws for each component."""
@@ -175,6 +177,9 @@ class Interpreter(Machine):
     def _binary(self, sign: str, a: Value, b: Value) -> Value:
         if sign in _OF_VECTORS:
             return _OF_VECTORS[sign](self, a, b)
+        is_matrix = isinstance(a, Array) and a.storage.form == "matrix" and arrays.rank(self, a) > 1
+        if sign == "*" and is_matrix and isinstance(b, Array) and not self.mode.in_broadcast:
+            return matrix_product(self, a, b)
         result = self._overloaded(sign, a, b)
         return binary(self, sign, a, b) if result is UNSET else result
 
@@ -225,10 +230,9 @@ class Interpreter(Machine):
     def _broadcast(self, node: tree.Broadcast, scope: Scope) -> Value:
         inner = node.operand
         if isinstance(inner, tree.Call) and not node.is_deep:
-            has_size = inner.arguments or any(
-                isinstance(self.run(x, scope), Array) for x in node.fused
-            )
-            return fetch(self, calls.locate_call(self, inner, scope, is_dotted=bool(has_size)))
+            is_fused = any(isinstance(self.run(x, scope), Array) for x in node.fused)
+            location = calls.locate_call(self, inner, scope, is_dotted=True, is_fused=is_fused)
+            return fetch(self, location)
         # Only a target gives a lone `randn()` its size.
         with self.in_mode(in_broadcast=True, draws_for_each=isinstance(inner, tree.Assign)):
             return self.run(inner, scope)

@@ -1,7 +1,7 @@
 """Values as the operands of arithmetic: as integers, numbers, arrays or truth values."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 
 from wordcheck.errors import quoted
@@ -27,6 +27,7 @@ from wordcheck.reading.code.running.values import (
     Table,
     Unknown,
     Value,
+    terms_in,
 )
 
 BRANCH = (
@@ -199,6 +200,8 @@ def elementwise(m: Machine, function: Callable[..., Entry], *values: Value) -> E
     # As in NumPy, an array with fewer axes is repeated along the first ones of the others.
     leading = [x for x, rank in ranks.items() if rank == max(ranks.values())]
     is_repeated = any(x not in leading and x.storage.role != "given" for x in ranks)
+    if _has_draws_with_more_axes(ranks):
+        m.layout.note_rank(max(ranks.values()))
     lengths = {n for x in leading if (n := arrays.short_length(m, x)) is not None}
     if len(lengths) > 1 or (lengths and is_repeated and m.speaks("julia")):
         return m.unknown("these arrays have different shapes: compute with their entries in a loop")
@@ -218,6 +221,17 @@ def elementwise(m: Machine, function: Callable[..., Entry], *values: Value) -> E
         return result
     write_entry(m, result, _for_all_components(m, function, operands))
     return result
+
+
+def _has_draws_with_more_axes(ranks: Mapping[Array, int]) -> bool:
+    """Tell whether the state meets draws such as `randn(3, n)`, and so has their shape."""
+    of_state = [rank for x, rank in ranks.items() if x.storage.role == "state" and not x.view]
+    of_draws = [rank for x, rank in ranks.items() if any(map(_is_noise, terms_in(x)))]
+    return bool(of_state and of_draws) and max(of_draws) > max(of_state)
+
+
+def _is_noise(term: Term) -> bool:
+    return "variable" not in term.leaf_kinds and bool(term.leaf_kinds & {"draw", "loose draw"})
 
 
 def _at_lane(

@@ -3,6 +3,7 @@
 Each is made when the code first names it. That is where `self.q` becomes the q of the system.
 """
 
+from dataclasses import replace
 from functools import partial
 
 from wordcheck.reading.code import hints, tree
@@ -176,6 +177,14 @@ def undeclared(m: Machine, record: Record) -> Unknown:
     return m.unknown(hints.unset("this object"))
 
 
+def _holds_address(cell: Cell, value: Object) -> bool:
+    """Tell whether a variable of C is a pointer, or an array, whose name is one."""
+    is_array = bool(cell.type.extents) and not cell.type.container
+    return (
+        cell.type.passing == "pointer" or is_array or (value.record.is_pointer and not value.view)
+    )
+
+
 def fetch(m: Machine, location: Location) -> Value:
     """Read what is kept at a place."""
     value = location.value if isinstance(location, Cell) else location
@@ -185,4 +194,6 @@ def fetch(m: Machine, location: Location) -> Value:
         return arrays.element(m, value) if isinstance(value, Array) else value
     if value is UNSET:
         return m.unknown(hints.unset(location.name))
+    if isinstance(value, Object) and m.speaks("c") and _holds_address(location, value):
+        return replace(value, is_address=True)
     return as_unsigned(value) if location.type.is_unsigned and isinstance(value, int) else value

@@ -1,5 +1,7 @@
 """From an expression to the place that it names, and to the value that is kept there."""
 
+from dataclasses import replace
+
 from wordcheck.errors import InputError
 from wordcheck.reading.code import tree
 from wordcheck.reading.code.conventions import COORDINATES
@@ -100,6 +102,9 @@ def _pointee(m: Machine, location: Location) -> Location:
     value = outside.fetch(m, location)
     if isinstance(value, Array | Pointer | Unknown):
         return subscripts.at_items(m, value, [0])
+    if isinstance(value, Object) and (value.record.kind or value.view or not value.is_bare):
+        _note_pointer(m, value)
+        return replace(value, is_address=False)
     # What comes from outside may have been declared as a pointer there.
     is_open = isinstance(value, Object) or (isinstance(location, Cell) and not location.born)
     if is_open or (isinstance(location, Cell) and location.type.passing == "pointer"):
@@ -107,14 +112,25 @@ def _pointee(m: Machine, location: Location) -> Location:
     return m.unknown("this is no pointer: write a power with pow")
 
 
+def _note_pointer(m: Machine, value: Object) -> None:
+    """If `->` or `*` follows a copy, then only an address was copied, as the next run will know."""
+    original = value.record.first
+    if value.is_address or original is value.record:
+        return
+    if not (original.holds_pointers if value.view else original.is_pointer):
+        m.layout.learn()
+    original.holds_pointers |= bool(value.view)
+    original.is_pointer |= not value.view
+
+
 def address(m: Machine, location: Location) -> Value:
     match location:
         case Cell(Object() as value) if value.record.fields or value.record.kind:
-            return value
+            return replace(value, is_address=True)
         case Cell():
             return Pointer(location)
         case Object():
-            return location
+            return replace(location, is_address=True)
         case Array(storage, (*row, int(offset))):
             return Pointer(Array(storage, tuple(row)), offset)
         case Array(storage, (*row, Index() as index)):
@@ -128,6 +144,8 @@ def owner_of(m: Machine, node: tree.Attribute, scope: Scope) -> Value:
     location = m.locate(node.owner, scope, to_write=is_entry)
     owner = m.resolved(outside.fetch(m, location))
     m.usage.note_read(owner)
+    if isinstance(owner, Object) and node.has_arrow:
+        _note_pointer(m, owner)
     if isinstance(owner, Pointer) and isinstance(owner.target, Cell):
         return owner.target.value
     if isinstance(owner, Pointer):
@@ -152,7 +170,18 @@ def _attribute(m: Machine, node: tree.Attribute, scope: Scope, to_write: bool) -
             raise InputError(f"{name} is a method or a property, and this assigns to it")
         is_property = method.functions[0].role == "property"
         return m.store.temporary(functions.call(m, method, [], {}) if is_property else method)
-    return subscripts.attribute(m, owner, name, to_write)
+    location = subscripts.attribute(m, owner, name, to_write)
+    is_of_a_copy = isinstance(owner, Object) and owner.record.original and not to_write
+    if is_of_a_copy and _follows_the_state(m, outside.fetch(m, location)):
+        cause = f"`names` gives {name} at the state, and this reads it of a copy"
+        return m.unknown(f"{cause}: make it a call with arguments, or list it under `carried`")
+    return location
+
+
+def _follows_the_state(m: Machine, value: Value) -> bool:
+    path = outside.path_of(value)
+    entry = m.meanings.explanation(path) if m.meanings.is_explained(path) else None
+    return bool(entry and m.meanings.kept_in(entry))
 
 
 def _of_class(m: Machine, owner: tree.Class, name: str, to_write: bool) -> Location:

@@ -212,6 +212,13 @@ def _lasting_cells(m: Machine) -> list[Cell]:
     ]
 
 
+def _as_array(value: Value) -> Value:
+    """Give the array that a name from outside has been used as, or else the value itself."""
+    if isinstance(value, Object) and value.record.entries:
+        return Array(value.record.entries)
+    return value
+
+
 class _Named(NamedTuple):
     """An array that a variable has after the step."""
 
@@ -234,7 +241,7 @@ def _check_aliases(m: Machine, new: Mapping[str, Value], before: Changes) -> Non
             found.append(_Named(kept, value.storage, is_written))
     storages = {x.storage for x in found}
     for cell in _lasting_cells(m):
-        value, first = cell.value, before.get(cell, cell.value)
+        value, first = _as_array(cell.value), _as_array(before.get(cell, cell.value))
         if cell not in kept_cells and isinstance(value, Array) and value.storage in storages:
             is_written = isinstance(first, Array) and first.storage in before
             found.append(_Named(cell.name, value.storage, is_written))

@@ -12,7 +12,8 @@ from wordcheck.reading.code import tree
 from wordcheck.reading.code.running import arrays, outside
 from wordcheck.reading.code.running.copies import SAME_NUMBERS
 from wordcheck.reading.code.running.machine import Jump, Machine
-from wordcheck.reading.code.running.operands import as_entry, is_same
+from wordcheck.reading.code.running.operands import is_same
+from wordcheck.reading.code.running.origins import origin
 from wordcheck.reading.code.running.values import (
     PARAMETERS,
     Array,
@@ -42,7 +43,10 @@ Matching = dict[Slot, _Item]
 
 def is_a_result(m: Machine, step: tree.Function | None, jump: Jump, has_written: bool) -> bool:
     """Tell whether the step means to return something. Julia returns its last value anyway."""
-    node = _last(jump.node)
+    node, kind = _last(jump.node), step.result if step else tree.Type()
+    is_number = kind.kind in ("real", "integer", "truth") and kind.passing == "default"
+    if is_number and not kind.extents and all(map(m.meanings.kept.get, m.meanings.state)):
+        return False  # it is declared as one number, and the state is made of arrays
     if isinstance(node, tree.Assign) and m.speaks("julia"):
         works_in_place = has_written or (step is not None and step.name.endswith("!"))
         is_binding = node.mode != "in place" and isinstance(node.target, tree.Name | tree.Listing)
@@ -76,13 +80,15 @@ def returned(
     slots = parameters or [(x,) for x in m.meanings.state]
     items = _returned_items(m, step, jump, slots)
     _check_keys(m, items, jump.place)
-    found = {item.slot: item for item in items if item.slot}
+    found = _by_name(items)
     are_all_named = len(found) == len(items) or all(slot in found for slot in slots)
+    if not are_all_named and len(found) < sum(bool(item.slot) for item in items):
+        raise _unclear(slots, jump.place)  # as in `return q, q`
     # A method that has changed its object returns a report, such as an energy, and not the state.
     is_report = bool(changed) and not parameters
     if are_all_named:
         _check_rivals(m, slots, items, jump.place)
-    elif not is_report and (by_position := _by_position(m, step, slots, items)):
+    elif not is_report and (by_position := _by_position(m, slots, items, changed)):
         found = by_position
     else:
         found = _one_by_one(m, slots, items, changed, jump.place)
@@ -92,6 +98,11 @@ def returned(
         for slot, item in found.items()
         for k, kept in enumerate(slot)
     }
+
+
+def _by_name(items: Sequence[_Item]) -> Matching:
+    """Match the values that have names. Of two with one name, the later is only a report."""
+    return {item.slot: item for item in reversed(items) if item.slot}
 
 
 def _note_order(m: Machine, parameters: Sequence[Slot], found: Matching) -> None:
@@ -113,7 +124,11 @@ def _check_rivals(
 ) -> None:
     """In `return x_new, x`, the position says that x_new is the new x, and the name that x is."""
     for slot, item in zip(slots, items, strict=False):
-        if not item.slot and slot[0] in m.meanings.state and _base(m, item) == slot[0]:
+        if slot[0] in m.meanings.state:
+            is_rival = _base(m, item) == slot[0]
+        else:
+            is_rival = _could_be(m, item, slot) and not isinstance(item.value, Unknown)
+        if is_rival and not item.slot:
             raise _unclear(slots, place)
 
 
@@ -196,7 +211,7 @@ def _end_of_trajectory(m: Machine, value: Value) -> _Item | None:
         return None
     for kept in m.meanings.state:
         starts_there = is_same(m, points[0], outside.system_value(m, kept))
-        if starts_there and _base(m, _Item(points[-1])) in ("", kept):
+        if starts_there and (isinstance(points[-1], Unknown) or origin(m, points[-1]) == kept):
             return _Item(points[-1], (kept,))
     return None
 
@@ -231,24 +246,18 @@ def _could_be(m: Machine, item: _Item, slot: Slot) -> bool:
 
 def _base(m: Machine, item: _Item) -> str:
     """Give the state variable that a value is named after, or else that it is a step from."""
-    entry = as_entry(m, item.value) if isinstance(item.value, Array | Number) else None
-    step_from = entry.term.base if isinstance(entry, Number) else ""
-    base = item.slot[0] if item.slot else step_from
+    base = item.slot[0] if item.slot else origin(m, item.value)
     return base if base in m.meanings.state else ""
 
 
 def _by_position(
-    m: Machine, step: tree.Function | None, slots: Sequence[Slot], items: Sequence[_Item]
+    m: Machine, slots: Sequence[Slot], items: Sequence[_Item], changed: Collection[str]
 ) -> Matching | None:
     """Match the values with all parameters in their order, or else with those of the state."""
-    result = step.result if step else tree.Type()
-    is_number = result.kind in ("real", "integer", "truth") and result.passing == "default"
-    if is_number and not result.extents and all(m.meanings.kept[x[0]] for x in slots):
-        return None
     states = [x for x in slots if x[0] in m.meanings.state]
     for wanted in (slots, states):
         for chosen in _choices(m, slots, items):
-            if wanted and _fit(m, wanted, chosen):
+            if wanted and _fit(m, wanted, chosen, changed):
                 others = {x.slot: x for x in chosen[len(wanted) :] if x.slot}
                 return others | dict(zip(wanted, chosen, strict=False))
     return None
@@ -266,19 +275,28 @@ def _choices(
     yield possible  # as in `return t + dt, y_new`
 
 
-def _fit(m: Machine, slots: Sequence[Slot], items: Sequence[_Item]) -> bool:
+def _fit(
+    m: Machine, slots: Sequence[Slot], items: Sequence[_Item], changed: Collection[str]
+) -> bool:
     """Tell whether the first values can be those of the slots, and the further ones are not."""
-    further = items[len(slots) :]
+    # A value that is returned again, as a body of JAX's `scan` may do, is no further one.
+    first = [_contents(x.value) for x in items[: len(slots)]]
+    further = [x for x in items[len(slots) :] if _contents(x.value) not in first]
     if len(items) < len(slots) or any(isinstance(x.value, Table) or _base(m, x) for x in further):
         return False
     has_rivals = any(x.value is not None for x in further)
     for slot, item in zip(slots, items, strict=False):
         base, is_packed = _base(m, item), len(slot) > 1
-        # Among rivals, a new state must show itself as a step from the old one.
-        may_be_new = base in slot or (not base and (is_packed or not has_rivals))
+        # Beside other values or a change in place, a new state must be a step from the old one.
+        is_alone = not has_rivals and (slot[0] not in changed or isinstance(item.value, Unknown))
+        may_be_new = base in slot or (not base and (is_packed or is_alone))
         if not _could_be(m, item, slot) or (slot[0] in m.meanings.state and not may_be_new):
             return False
     return True
+
+
+def _contents(value: Value) -> Sequence[Value]:
+    return value.items if isinstance(value, Table) else [value]
 
 
 def _one_by_one(
@@ -290,7 +308,7 @@ def _one_by_one(
 ) -> Matching:
     """Know each value by its name, or by the state variable that it alone is a step from."""
     bases = [_base(m, item) for item in items]
-    found = {item.slot: item for item in items if item.slot}
+    found = _by_name(items)
     is_complete = all(slot[0] in changed for slot in slots if slot[0] in m.meanings.state)
     for item, base in zip(items, bases, strict=True):
         if item.slot:

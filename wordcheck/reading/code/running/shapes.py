@@ -1,5 +1,6 @@
 """What a declared type says about an array or an object that exists already."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 from wordcheck.errors import InputError
@@ -73,6 +74,7 @@ def describe(m: Machine, cell: Cell, kind: tree.Type, scope: Scope) -> None:
     value = cell.value
     if isinstance(value, Object):
         value.record.holds_pointers |= kind.holds_pointers
+        value.record.is_array |= bool(kind.extents)
     if isinstance(value, Number):
         _describe_number(m, cell, value, kind)
     elif isinstance(value, Array):
@@ -136,6 +138,9 @@ def shaped(m: Machine, location: Location, dummy: tree.Declare, scope: Scope) ->
     if isinstance(value, Number) and value.source:
         cause = "an entry is passed for an array: pass a section, as in x(:, i)"
         return m.unknown(cause, Array(value.source))
+    if isinstance(value, Object) and not _are_all_objects(extents, starts_of(m, kind, scope)):
+        cause = "this array of objects is not declared from 1 to their number"
+        return m.unknown(f"{cause}: declare it with (:)", value)
     if not isinstance(value, Array):
         return location
     if arrays.rank(m, value) > len(extents) and any(isinstance(x, int) for x in extents):
@@ -148,6 +153,11 @@ def shaped(m: Machine, location: Location, dummy: tree.Declare, scope: Scope) ->
         axes.append(lanes)
     view = replace(arrays.part(value, *axes), starts=starts_of(m, kind, scope))
     return m.store.cell(view, dummy.name, kind)
+
+
+def _are_all_objects(extents: Sequence[Integer | None], starts: Sequence[Integer]) -> bool:
+    is_short_of_a_size = any(isinstance(x, Count) and not x.is_product for x in extents)
+    return not is_short_of_a_size and all(start == 1 for start in starts)
 
 
 def _declared_lanes(

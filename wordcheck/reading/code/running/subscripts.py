@@ -14,6 +14,7 @@ from wordcheck.reading.code.running.machine import IsAnArray, Machine
 from wordcheck.reading.code.running.operands import as_element, as_integer
 from wordcheck.reading.code.running.positions import narrowed, widened
 from wordcheck.reading.code.running.values import (
+    EACH,
     Array,
     Cell,
     Location,
@@ -27,6 +28,11 @@ from wordcheck.reading.code.running.values import (
     Unknown,
     Value,
     terms_in,
+)
+
+_GROWN = (
+    "the items of this growing list cannot be followed: give it its length at once, or list what "
+    "it keeps from earlier steps under `carried`"
 )
 
 
@@ -133,7 +139,7 @@ def _in_object(m: Machine, value: Object, items: Sequence[Value]) -> Location:
         return attribute(m, value, items[0])
     if appended := value.record.appended:
         m.budget.spend(len(appended) // 8)
-        return m.unknown("this list grows from step to step: use `carried`", *appended)
+        return m.unknown(_GROWN, *appended)
     if value.record.entries and value.is_bare:
         return _in_array(m, Array(value.record.entries, value.view), items)
     view = list(value.view)
@@ -144,7 +150,10 @@ def _in_object(m: Machine, value: Object, items: Sequence[Value]) -> Location:
         if any(isinstance(axis, range) for axis in axes):
             return m.unknown(NOT_A_COUNTER, value)
         view += widened(tuple(axes))
-    return Object(value.record, tuple(view))
+    if not value.record.first.is_array and value.record.first.path:
+        m.layout.learn()
+    value.record.first.is_array = True
+    return Object(value.record, tuple(view), is_address=value.record.holds_pointers)
 
 
 def _in_array(m: Machine, array: Array, items: Sequence[Value], is_last: bool = True) -> Location:
@@ -218,6 +227,8 @@ def _field(m: Machine, owner: Value, name: str, to_write: bool) -> Location:
     if isinstance(owner, Object) and not _has_usual_subscripts(m, owner, name):
         cause = f"{name} is taken of one object here, and of each in an array elsewhere"
         return m.unknown(f"{cause}: give it its subscript", owner)
+    if is_section(m, owner) and isinstance(owner, Object):
+        owner = Object(owner.record, (EACH,))
     if isinstance(owner, Object) and owner.view:
         return _field_of_each(m, owner, name)
     if isinstance(owner, Object):
@@ -230,6 +241,13 @@ def _field(m: Machine, owner: Value, name: str, to_write: bool) -> Location:
         return at_items(m, owner, [int(name == "second")])
     cause = f"the field {name} of this value is not known"
     return m.unknown(f"{cause}: say under `names` what it is", owner)
+
+
+def is_section(m: Machine, owner: Value) -> bool:
+    """Tell whether this is all of an array of objects, as the p of Fortran's `p%v` may be."""
+    if not (isinstance(owner, Object) and m.speaks("fortran")):
+        return False
+    return owner.record.first.is_array and owner.view in ((), (EACH,))
 
 
 def _has_usual_subscripts(m: Machine, owner: Object, name: str) -> bool:

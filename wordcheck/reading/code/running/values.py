@@ -173,7 +173,10 @@ class Record:
     kind: tree.Class | None = None
     original: Record | None = None  # if this is a copy
     entries: Storage | None = None  # if the code has used it as an array
-    holds_pointers: bool = False  # whether it is a container of addresses, which a copy shares
+    # What declarations or the code's own use have shown about an object from outside:
+    is_array: bool = False
+    is_pointer: bool = False
+    holds_pointers: bool = False  # whether it is a container of addresses
     appended: list[Value] = field(default_factory=list)  # if it has used it as a list
 
     @property
@@ -195,6 +198,7 @@ class Object:
 
     record: Record
     view: Position = ()
+    is_address: bool = False  # whether it is a pointer of C to that object, which `=` does not copy
 
     @property
     def is_bare(self) -> bool:

@@ -1,5 +1,6 @@
 """Scopes: which variable a name means."""
 
+from dataclasses import replace
 from functools import lru_cache
 
 from wordcheck.errors import InputError
@@ -70,7 +71,7 @@ def _of_receiver(m: Machine, this: Object | Array, name: str) -> Location | None
             return m.store.temporary(Pointer(m.store.cell(this)))
         return subscripts.attribute(m, this, name) if name in COORDINATES else None
     if name == "this":
-        return m.store.temporary(this)
+        return m.store.temporary(replace(this, is_address=True))
     kind = this.record.kind
     is_field = kind is None or any(x.name == name for x in kind.fields)
     # The fields of the step's own object are kept with the global variables.

@@ -90,7 +90,7 @@ def filled(
         array = arrays.like(m, given[0].array)
     else:
         array = arrays.blank(m, _sizes(m, given))
-    if m.speaks("julia") and len(given) > 1 and all(isinstance(x, int) for x in given):
+    if m.speaks("julia") and len(array.storage.extents) > 1:
         array.storage.form = "matrix"
     return _with_entries(m, array, fill, dtype)
 

@@ -21,6 +21,7 @@ from wordcheck.reading.code.running.values import (
     Array,
     Cell,
     Object,
+    Table,
     Unknown,
     Value,
     terms_in,
@@ -98,7 +99,7 @@ def of_library(m: Machine, call: Call, path: tuple[str, ...]) -> Value:
     is_numerical = not _NUMERICAL_MODULES.isdisjoint(modules)
     if is_numerical and target is None and _has_target(name, values):
         target = values.pop()
-    result = _by_tables(m, call, name, values, options, has_target=target is not None)
+    result = _by_tables(m, call, name, values, options, target is not None, is_numerical)
     if result is UNSET and _is_harmless(m, call, name, is_method):
         return m.unknown(f"the value of {path[-1]} is not known")
     is_reader = is_method and isinstance(call.owner, Array) and name in _READERS
@@ -128,8 +129,11 @@ def _by_tables(
     values: Sequence[Value],
     options: Mapping[str, Value],
     has_target: bool,
+    is_numerical: bool,
 ) -> Value:
-    is_free = not isinstance(call.node.function, tree.Attribute)
+    is_free = not is_numerical and not isinstance(call.node.function, tree.Attribute)
+    if name == "copy" and is_numerical and len(values) == 1 and isinstance(values[0], Table):
+        name = "array"  # NumPy's copy of a list is an array
     writer = None if name == "append" and len(values) == len(call.values) else WRITERS.get(name)
     is_new_array = name == "fill" and is_free and m.speaks("julia")
     if _accepts(writer, values, options) and writer and not is_new_array:
@@ -191,11 +195,13 @@ def _swap(m: Machine, call: Call) -> Value:
         return UNSET
     first, second = places
     x, y = outside.fetch(m, first), outside.fetch(m, second)
-    if isinstance(first, Cell) and isinstance(second, Cell) and first.type.container == "vector":
+    kind = first.type if isinstance(first, Cell) else NO_TYPE
+    are_vectors = kind.container == "vector" and not isinstance(x, Object)
+    if are_vectors and isinstance(first, Cell) and isinstance(second, Cell):
         m.store.put(first, y)  # vectors exchange their memory, and pointers into it follow that
         m.store.put(second, x)
         return None
-    spare = m.store.cell(name="swapped", kind=first.type if isinstance(first, Cell) else NO_TYPE)
+    spare = m.store.cell(name="swapped", kind=kind)
     assign(m, spare, x)
     assign(m, first, y)
     assign(m, second, spare.value)

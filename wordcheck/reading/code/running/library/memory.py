@@ -1,6 +1,7 @@
 """The library functions that write into arrays and lists, or that take ranges of pointers."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from functools import partial
 
 from wordcheck.reading.code.running import arrays, counts, outside, subscripts
@@ -53,7 +54,7 @@ def _append(m: Machine, owner: Value, item: Value) -> Value:
     if isinstance(owner, Table):
         append(m, owner, copied(m, converted(m, item, NO_TYPE)) if m.speaks("c") else item)
     elif isinstance(owner, Object):  # a list of the caller's own is only a record of the run
-        if not owner.record.appended:
+        if owner.record.path and not owner.record.appended:
             m.layout.learn()
         owner.record.appended.append(item)
     else:
@@ -78,7 +79,7 @@ def _resize(m: Machine, owner: Value, size: Value, fill: Value = 0) -> Value:
 
 
 def _pointer(m: Machine, value: Value) -> Pointer | None:
-    if isinstance(value, Object) and value.record.path:
+    if isinstance(value, Object) and value.record.path and value.is_bare:
         value = Array(outside.as_storage(m, value.record), value.view)
     elif isinstance(value, Table) and not value.has_items:
         value = value.cell.value
@@ -158,7 +159,7 @@ def _memory_set(m: Machine, target: Value, byte: Value, size: Value) -> Value:
 
 def _begin(m: Machine, value: Value) -> Value:
     if isinstance(value, Object) and not value.is_bare:
-        return value  # as in C, an array of objects stands for the address of its first
+        return replace(value, is_address=True)
     return _pointer(m, value) or m.unknown("this iterator cannot be followed: use a range", value)
 
 

@@ -146,6 +146,7 @@ REDUCTIONS: Mapping[str, Function] = with_spellings(
     {
         "sum": _sum,
         "fsum": total,
+        "(items)": built_in_sum,
         "mean": _mean,
         "dot": _dot,
         "dot_product vdot": _inner,
