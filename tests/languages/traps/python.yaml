@@ -188,3 +188,10 @@ the copy of a list is an array:
         v += dt*F(x)
         x += dt*(old[1] + v)/2
   state: arrays
+a copy that is asked for by a number:
+  code: |
+    def step(x, v, dt):
+        old = np.array(v, copy=1)
+        v += dt*F(x)
+        x += dt*(old + v)/2
+  state: arrays

@@ -117,7 +117,7 @@ def test_the_last_line_names_an_assumption_that_may_hide_a_bug(write, code, word
 @pytest.mark.parametrize(
     ("code", "sentence"),
     [
-        ("def step(q, p): return p + dt*F(q), q + dt*p", "taken to expect p, q, in this order"),
+        ("def step(q, p): q = q + dt*p; return p, q", "taken to expect p, q, in this order"),
         ("def step(q, p): q += dt*jnp.copy(p); return q, p", "taken to be those of JAX"),
         (
             "V operator+(V a, V b) { return a; } void step(double dt) { q[0] += dt; q[1] += dt; }",

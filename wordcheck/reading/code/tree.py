@@ -19,6 +19,7 @@ Role = Literal[
     "dummy",  # the bounds that a procedure of Fortran gives to an argument
     "common",  # a variable in a common block
     "implicit",  # a name that a procedure of Fortran assigns to without declaring it
+    "maybe implicit",  # such a name, where a module that is not in the text may declare it
     "rest",  # the parameter that takes all further arguments
     "keywords",  # the parameter that takes all further keywords
 ]

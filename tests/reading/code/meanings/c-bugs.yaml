@@ -1056,3 +1056,13 @@ template pointer to struct:
     s.x+=dt/2*s.v;kick(&s,dt);s.x+=dt/2*s.v;
     }
   order: 2
+a default from the default of dt:
+  system: x and v, 2
+  code: |
+    struct I{double dt=0.01,half=dt/2;I(double dt_){dt=dt_;}void step(double&x,double&v){v+=half*F(x);x+=dt*v;v+=half*F(x);}};
+  refusal: [1, the field dt is read before the constructor has set it]
+constants swapped in a constructor:
+  system: x and v with noise
+  code: |
+    struct I{double dt,gam,sig,a,b;I(double dt_,double gam_,double sig_):dt(dt_),gam(sig_),sig(gam_){} void step(double&x,double&v){v+=dt*F(x)-this->gam*v*dt+sig*sqrt(dt)*gauss();x+=dt*v;}};
+  refusal: [1, this gives gam the value of sig]

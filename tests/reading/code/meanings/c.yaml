@@ -237,3 +237,11 @@ an arrow shows that a copy was that of a pointer:
         for (auto atom : atoms) for (int d = 0; d < 3; d++) atom->q[d] += dt*atom->p[d];
     }
   lines: drift
+output among bare statements:
+  code: |
+    double e = 0;
+    q += dt*p;
+    e *= 0.5L;
+    std::cout << "E = " << e << std::endl;
+    ++calls;
+  lines: drift

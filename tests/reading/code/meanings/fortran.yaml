@@ -135,3 +135,54 @@ an array with the name of the system's function:
 fixed form with tabs:
   code: "c\tthe drift\n\tsubroutine step(n, q, p, dt)\n\treal*8 q(n), p(n), dt\n\tq = q + dt*p\n\tend\n"
   lines: drift
+an argument of assumed shape keeps its memory:
+  code: |
+    subroutine scaled(x, out, dt)
+      real(8) :: x(:, :), out(:, :), dt
+      out = dt*x
+    end
+    subroutine step(q, p, dt)
+      real(8) :: q(:, :), p(:, :), w(3, size(q, 2)), dt
+      w = 0
+      call scaled(p, w, dt)
+      q = q + w
+    end
+  lines: drift
+an allocatable argument gives the caller its memory:
+  code: |
+    subroutine scaled(x, out, dt)
+      real(8) :: x(:), dt
+      real(8), allocatable :: out(:)
+      deallocate(out)
+      allocate(out(size(x)))
+      out = dt*x
+    end
+    subroutine step(q, p, dt)
+      real(8) :: q(:), p(:), dt
+      real(8), allocatable :: w(:)
+      w = 0*q
+      call scaled(p, w, dt)
+      q = q + w
+    end
+  lines: drift
+an implicit integer beside a module:
+  code: |
+    subroutine step(q, p, dt)
+      use parameters
+      real(8) :: q(:), p(:), dt
+      length = dt
+      q = q + length*p
+    end
+  refusal: [4, rounded to an integer]
+the size of an argument along its second axis:
+  system: noisy
+  code: |
+    subroutine step(p, dt)
+      real(8) :: p(:, :), dt
+      do i = 1, size(p, 2)
+        do k = 1, 3
+          p(k, i) = p(k, i) + sqrt(dt)*gauss()
+        end do
+      end do
+    end
+  lines: noise

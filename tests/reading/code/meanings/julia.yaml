@@ -160,3 +160,13 @@ all entries of a matrix by one subscript:
         end
     end
   lines: drift
+an update with an operator that is not followed:
+  language: julia
+  code: q .&= p
+  refusal: [1, cannot be read]
+a parameter that is no name:
+  code: |
+    function step((q, p), dt)
+        return q + dt*p, p
+    end
+  refusal: [1, give it a name]

@@ -791,7 +791,7 @@ names argument ignored:
         k1=rhs(z); k2=rhs(z+dt*k1)
         return z+dt/2*(k1+k2)
   names: {z: [q, p], rhs(u): [p_i, F_i(q)]}
-  refusal: [2, u is not the current q here]
+  refusal: [2, u is not the current state here]
 names new object hides bug:
   system: q and p of 3
   code: |
@@ -938,3 +938,86 @@ work array is state:
             self.tmp[:] = self.y+dt/2*(k1+k2)
             self.y = self.tmp
   refusal: [2, tmp and y are one array after the step]
+a flipped momentum after a step in place:
+  system: q and p of 3
+  code: |
+    def step(q,p,dt):
+        p += dt/2*F(q)
+        q += dt*p
+        p += dt/2*F(q)
+        return q, -p
+  refusal: [4, the stage is not the identity as dt goes to 0]
+one global is set and the other returned:
+  system: q and p of 3
+  code: |
+    def step(dt):
+        global q
+        ph = p + dt/2*F(q)
+        q = q + dt*ph
+        p1 = ph + dt/2*F(q)
+        return p1
+  refusal: [6, the new value of p is not stored]
+a work array of a fragment becomes a carried value:
+  system: y of 3
+  code: |
+    np.copyto(k, F(y))
+    y = y + dt*(1.5*k - 0.5*f)
+    f = k
+  carried: {f_i: F_i(y)}
+  refusal: [1, k and f are one array after the step]
+forces of a list of new bodies:
+  system: q and p of 6 with masses
+  code: |
+    class Body:
+        def __init__(self,q,p,m):
+            self.q=q; self.p=p; self.m=m
+    def step(bodies,dt):
+        mid = [Body(b.q+dt/2*b.p/b.m, b.p, b.m) for b in bodies]
+        f = forces(mid)
+        for b,fi in zip(bodies,f):
+            b.q += dt*(b.p+dt/2*fi)/b.m
+            b.p += dt*fi
+  names: {forces(b): F_i(q)}
+  refusal: [6, b is not the current state here]
+the force of an unknown object:
+  system: q and p of 3
+  code: |
+    def step(s,dt):
+        f = force(State(s.q+dt/2*s.p, s.p.copy()))
+        s.q += dt*(s.p+dt/2*f)
+        s.p += dt*f
+  names: {force(s): F_i(q)}
+  refusal: [2, s is not the current state here]
+the force of a second object:
+  system: q and p of 3
+  code: |
+    def step(s,tmp,dt):
+        tmp.q = s.q+dt/2*s.p
+        f = force(tmp)
+        s.q += dt*(s.p+dt/2*f)
+        s.p += dt*f
+  names: {force(s): F_i(q)}
+  order: 2
+a log with the names of the state:
+  system: q and p of 3
+  code: |
+    def step(q,p,dt):
+        log = {'q':q.copy(),'p':p.copy()}
+        p += dt/2*F(q)
+        q += dt*p
+        log['p'] = p.copy()
+        log['q'] = q.copy()
+        p += dt/2*F(q)
+        return log
+  refusal: [8, the new value of p is not stored]
+two work arrays become one:
+  system: y of 3
+  code: |
+    class RK:
+        def step(self,y,dt):
+            self.k1[:] = F(y)
+            self.k2[:] = F(y+dt*self.k1)
+            y = y+dt/2*(self.k1+self.k2)
+            self.k1 = self.k2
+            return y
+  refusal: [2, k1 and k2 are one array after the step]

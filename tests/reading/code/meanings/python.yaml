@@ -401,3 +401,15 @@ a packed state of which one part changes:
         z[1] = np.exp(-dt)*z[1]
         return z
   lines: [p_i: exp(-dt)*p_i]
+a variable of names follows the parameter:
+  names: {a: F_i(q)}
+  code: |
+    def step(q, p, dt):
+        q = q + dt*p
+        return q, p + dt*a
+  lines: drift kick
+new values in another order than the parameters:
+  code: |
+    def step(q, p, dt):
+        return p + dt*F(q), q + dt*p
+  refusal: [2, in this order]

@@ -15,6 +15,8 @@ from wordcheck.reading.code.tree import Node, Type
 
 _NAMES = ("identifier", "field_identifier", "type_identifier", "operator_name", "destructor_name")
 
+_WRAPPER = "void _pasted_()"  # the grammar takes some statements only inside a function
+
 
 class _Statements(Expressions):
     def __init__(self, pasted: Pasted) -> None:
@@ -428,5 +430,11 @@ def parse(pasted: Pasted) -> tuple[Node, ...]:
         _check_angles(code)
     except InputError as error:
         raise error.at(pasted.place(0)) from None
-    root = parsed("cpp", "C or C++", pasted, [code, _with_semicolons(code)])
+    root = parsed(
+        "cpp", "C or C++", pasted, [code, f"{_WRAPPER}{{{code}}}", _with_semicolons(code)]
+    )
+    if text(root).startswith(_WRAPPER):
+        if parts(root)[1:]:  # a stray } has closed it
+            raise pasted.syntax_error("C or C++", parts(root)[0].end_point[0])
+        root = parts(parts(root)[0])[-1]
     return _Statements(pasted).statements(parts(root))

@@ -64,8 +64,12 @@ def _variables_of(unit: _Unit, dummies: Sequence[str], result: str) -> Variables
     variables = dict(unit.variables)
     for name in dummies:
         variables.setdefault(name.lower(), Declare(name, Type()))
-    for name in () if unit.has_outside else _assigned(unit):
-        variables.setdefault(name.lower(), Declare(name, Type(), role="implicit"))
+    for name in _assigned(unit):
+        declared = Declare(name, Type(), role="maybe implicit" if unit.has_outside else "implicit")
+        # A real one is read alike in either case. An integer must not be taken for a real.
+        is_integer = with_implicit_type(declared, unit.implicit).type.kind == "integer"
+        if is_integer or not unit.has_outside:
+            variables.setdefault(name.lower(), declared)
     never_saved = {name.lower() for name in (*dummies, result)}  # not even by a bare SAVE
     for key, declared in variables.items():
         typed = with_implicit_type(declared, unit.implicit)

@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import replace
 
+from wordcheck.errors import InputError
 from wordcheck.reading.code import tree
 from wordcheck.reading.code.parsing.pasted import Pasted, integer, real
 from wordcheck.reading.code.parsing.precedence import Operator, alike, levels
@@ -272,7 +273,7 @@ class _Lowering(Lowering):
     def _compound_assignment_expression(self, node: Syntax) -> Node:
         target, sign, value = parts(node)
         spelling = text(sign).removesuffix("=")
-        operator = _BINARY[spelling].name if spelling.strip(".") in _BINARY.keys() - {""} else ""
+        operator = _BINARY[spelling].name if spelling and spelling in _BINARY else ""
         if spelling != "." and not operator:
             return self.refuse(node)
         if not spelling.startswith("."):
@@ -362,9 +363,12 @@ class _Lowering(Lowering):
             return replace(self._parameter(parts(node)[0]), value=self.lower(parts(node)[-1]))
         if node.type == "splat_expression":
             return Declare(text(parts(node)[0]), Type(), role="rest")
-        if node.type == "typed_expression":
-            return Declare(text(parts(node)[0]), _array_type(text(parts(node)[-1])))
-        return Declare(text(node), Type())
+        is_typed = node.type == "typed_expression"
+        name = parts(node)[0] if is_typed else node
+        if name.type not in ("identifier", "unary_typed_expression"):
+            raise InputError("this parameter cannot be read: give it a name", self.place(node))
+        kind = _array_type(text(parts(node)[-1])) if is_typed else Type()
+        return Declare(text(name) if name.type == "identifier" else "_", kind)
 
     def _function(self, header: Syntax, body: Node) -> Node:
         name, given = parts(header)[0], parts(parts(header)[1])

@@ -229,8 +229,9 @@ def _keeps_its_memory(m: Machine, cell: Cell, old: Array, value: Value) -> bool:
         return is_state
     if isinstance(value, Number) and value.at is not None:
         return is_state or bool(cell.type.extents)
-    element = as_element(m, value)
-    if isinstance(element, Array) and cell.type.extents[:1] in ((), (None,)):
+    element, kind = as_element(m, value), cell.type
+    is_of_fixed_shape = kind.extents and not kind.is_allocatable and m.speaks("fortran")
+    if isinstance(element, Array) and kind.extents[:1] in ((), (None,)) and not is_of_fixed_shape:
         is_resized = arrays.short_length(m, old) not in (None, arrays.short_length(m, element))
         return is_state or not is_resized
     return True

@@ -30,15 +30,18 @@ def _has_fields(value: Value) -> bool:
 
 
 def work_objects(m: Machine, values: Sequence[Value]) -> list[Record]:
-    """List the objects that stand in for the caller's: copies, and those with kept fields."""
+    """List the objects that stand in for those with the state: copies, and others like them."""
+    # These bear the name of a state variable, whose value another variable of the caller has.
+    holders = (m.outside.holders[x] for x in m.meanings.state if m.outside.source(x))
+    doubles = {x.cell for found in holders for x in found if not x.is_source}
 
-    def has_kept_field(record: Record) -> bool:
+    def stands_in(record: Record) -> bool:
+        if outside.is_outside(m, record):
+            return record is not m.outside.top and not doubles.isdisjoint(record.fields.values())
         names = (m.meanings.system_name([cell.name]) for cell in record.fields.values())
-        return any(m.meanings.role(name) == "kept" for name in names)
+        return bool(record.original) or any(m.meanings.role(name) == "kept" for name in names)
 
-    records = [x.record for x in values if isinstance(x, Object)]
-    own = (x for x in records if not outside.is_outside(m, x))
-    return [x for x in own if x.original or has_kept_field(x)]
+    return [x.record for x in values if isinstance(x, Object) and stands_in(x.record)]
 
 
 def check_writes(

@@ -82,7 +82,7 @@ def combined(m: Machine, function: Callable[..., Term], *numbers: Number) -> Num
     taken = [x for x in numbers if x.at is not None]
     leader = max(taken, key=lambda x: (x.term.varies, len(x.at or ())), default=None)
     at = leader.at if leader else None
-    if at is not None and not all(_holds_at(m, x, at) for x in taken):
+    if leader and not all(_holds_at(m, x, leader) for x in taken):
         if all(x.at == at for x in taken):  # so a constant has other subscripts elsewhere
             return m.unknown(OTHER_COMPONENT)
         return _with_members_named(m, function, numbers)
@@ -92,10 +92,11 @@ def combined(m: Machine, function: Callable[..., Term], *numbers: Number) -> Num
     return result
 
 
-def _holds_at(m: Machine, number: Number, at: Position) -> bool:
-    """Tell whether a number belongs to the component at a position."""
-    constants = number.term.indexed_constants
-    is_beside_a_row = 0 < len(at) < m.layout.rank and constants and not number.term.varies
+def _holds_at(m: Machine, number: Number, leader: Number) -> bool:
+    """Tell whether a number belongs to the component at which another is taken."""
+    at = leader.at or ()
+    is_row = leader.term.varies and 0 < len(at) < m.layout.rank
+    is_beside_a_row = is_row and number.term.indexed_constants and not number.term.varies
     if number.at != at or is_beside_a_row:
         return is_per_particle(m, number, at)
     # In a flat array, m[i] cannot be the mass of a component here and of a particle elsewhere.

@@ -35,13 +35,13 @@ def declare(m: Machine, node: tree.Declare, scope: Scope) -> Value:
         _initialize_field(m, node, scope)
     elif node.role == "dummy":
         scope.variables[key] = shapes.shaped(m, scope.variables[key], node, scope)
-    elif node.role == "implicit" and _is_known_outside(m, node.name, scope):
+    elif node.role in ("implicit", "maybe implicit") and _is_known_outside(m, node.name, scope):
         pass
     elif node.type.passing == "reference" and node.value:
         scope.variables[key] = _referent(m, node, node.value, scope)
     elif node.type.is_static and not m.mode.in_setup:
         scope.variables[key] = _static(m, node, scope)
-    elif scope is m.top or node.role == "common":
+    elif scope is m.top or node.role in ("common", "maybe implicit"):
         declare_field(m, m.outside.top, node, scope)
     else:
         cell = scope.variables[key] = new_cell(m, node, scope)

@@ -1,6 +1,6 @@
 """The values and the calls that the entries of `names` explain."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
 
 from wordcheck.errors import InputError
@@ -46,6 +46,9 @@ def _current(m: Machine, kept: str, objects: Sequence[Value]) -> Value:
     if not holders:
         return outside.system_value(m, kept)
     source = m.outside.source(kept) or holders[0]
+    if not objects and kept in m.outside.parameters:  # a variable stands for its formula, there
+        own = call_writes.pointee(m, m.outside.parameters[kept].value)
+        return outside.unpacked_at(m, own, source.slot)
     value = outside.held(m, source)
     cells = [x.cell for x in holders if len(x.path) == 1 and x.cell.value is not x.first]
     cells += [m.outside.parameters[kept]] if kept in m.outside.parameters else []
@@ -217,11 +220,23 @@ def _check_points(m: Machine, entry: Explanation, bound: Bound) -> None:
     writes = entry.value.entries if isinstance(entry.value, Table) else ()
     unused = bound.keys() - m.meanings.names_in(entry) - {key.value for key, _ in writes}
     for name in sorted(unused) if read else ():
-        for row in () if m.meanings.packed_names([name]) else _rows(m, bound[name]):
-            kept = origin(m, row) if _is_whole(m, row) else ""
-            if kept in read and not is_same(m, row, _current(m, kept, ())):
-                cause = f"{name} is not the current {kept} here, which `names` reads in its place"
-                raise InputError(f"{cause}: write the formula of {entry.path[-1]} in {name}")
+        if not m.meanings.packed_names([name]) and _is_a_stage(m, bound[name], read):
+            cause = f"{name} is not the current state here, which `names` reads in its place"
+            raise InputError(f"{cause}: write the formula of {entry.path[-1]} in {name}")
+
+
+def _is_a_stage(m: Machine, argument: Value, read: Collection[str]) -> bool:
+    """Tell whether an argument holds other values of these variables than they have just now."""
+    unknown = as_entry(m, argument) if isinstance(argument, Array) else argument
+    parts = unknown.reach if isinstance(unknown, Unknown) else ()
+    storages = [x.storage for x in parts if isinstance(x, Array)]
+    if call_writes.work_objects(m, parts) or any(x.role == "state" and x.born for x in storages):
+        return True  # it is made of new values like those of the state, and cannot be followed
+    for row in (x for x in _rows(m, argument) if _is_whole(m, x)):
+        kept = origin(m, row)
+        if kept in read and not is_same(m, row, _current(m, kept, ())):
+            return True
+    return False
 
 
 def _is_whole(m: Machine, value: Value) -> bool:

@@ -50,13 +50,23 @@ def is_only_a_start(m: Machine, cell: Cell, value: Value) -> bool:
             return False
     elif cell not in m.outside.left_open or is_computed:
         return False
-    cell.value = m.outside.awaited.get(cell, cell.value)
+    if m.depth:  # so this is the constructor, and not the default of the field
+        cell.value = m.outside.awaited.get(cell, cell.value)
+    _check_parameter(m, cell, value)
     if isinstance(entry, int | Number) and not is_computed:
         m.note("left open", cell.name)
         _check_lengths(m, cell, entry)
         if isinstance(value, int | Number):
             m.outside.numbers.update(*(x.indexed_constants for x in terms_in(cell.value)))
     return True
+
+
+def _check_parameter(m: Machine, cell: Cell, value: Value) -> None:
+    """Refuse `gamma(sigma_)`, where one constant gets the parameter that is named after another."""
+    name = "".join(outside.path_of(value)[-1:]).strip("_")
+    meanings = [m.meanings.system_name([x]) for x in (name, cell.name)]
+    if all(m.meanings.role(x) == "constant" for x in meanings) and meanings[0] != meanings[1]:
+        raise InputError(f"this gives {cell.name} the value of {name}: give it its own")
 
 
 def _check_lengths(m: Machine, cell: Cell, number: int | Number) -> None:

@@ -174,7 +174,8 @@ def undeclared(m: Machine, record: Record) -> Unknown:
     """Make the value of a name from outside that stands for nothing in the system."""
     if path := record.first.path:
         return m.unknown(partial(hints.undeclared_name, m.meanings, path[-1]), Object(record))
-    return m.unknown(hints.unset("this object"))
+    cause = "this object is not set, or is used as a number: set it, and use its fields"
+    return m.unknown(cause, Object(record))
 
 
 def _holds_address(cell: Cell, value: Object) -> bool:

@@ -1,6 +1,6 @@
 """What the caller sees after a step: variables that were changed in place, and returned values."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from itertools import permutations
 from typing import NamedTuple
 
@@ -47,7 +47,7 @@ def results(m: Machine, step: tree.Function | None, jump: Jump, before: Changes)
     new_terms = _new_terms(m, values)
     place = jump.place or _last_place(step)
     _check_lost(m, values, result, place)
-    _check_stored(m, values, in_place, place)
+    _check_stored(m, values, in_place, result, place)
     _check_given_formulas(m, before)
     _check_unseen(m)
     if m.setting.keeps_temporaries:
@@ -165,15 +165,25 @@ def _check_lost(m: Machine, new: Mapping[str, Value], result: Value, place: Plac
 
 
 def _check_stored(
-    m: Machine, values: Mapping[str, Value], in_place: Collection[str], place: Place | None
+    m: Machine,
+    values: Mapping[str, Value],
+    in_place: Collection[str],
+    result: Value,
+    place: Place | None,
 ) -> None:
-    """A step that stores a part of its result in an object leaves no other part to its caller."""
+    """Refuse a returned value that contradicts what the step stores.
+
+    A step that stores a part of its result in an object or in global variables leaves no other part
+    to its caller. One that has changed all its arguments returns an object only as a report.
+    """
     sources = {kept: x for kept in values if (x := m.outside.source(kept))}
     owners = {x.path[:-1] for kept, x in sources.items() if kept in in_place}
+    is_report = isinstance(result, Object) and all(x in in_place for x in m.meanings.state)
     for kept, source in sources.items():
-        is_field = bool(outside.spelled(source.path[:-1])) and source.path[:-1] in owners
-        stored = outside.held(m, source)
-        if is_field and stored is not values[kept] and not is_same(m, stored, values[kept]):
+        owner, stored = source.path[:-1], outside.held(m, source)
+        is_own_variable = owner == (PARAMETERS,) or (not owner and m.setting.is_fragment)
+        should_be_stored = is_report or (owner in owners and not is_own_variable)
+        if should_be_stored and stored is not values[kept] and not is_same(m, stored, values[kept]):
             field = outside.spelled(source.path)
             raise InputError(f"the new value of {kept} is not stored: assign it to {field}", place)
 
@@ -220,33 +230,43 @@ def _as_array(value: Value) -> Value:
 
 
 class _Named(NamedTuple):
-    """An array that a variable has after the step."""
+    """The array that a variable has after the step, and the one that it had before, if any."""
 
     name: str
     storage: Storage
-    is_written: bool  # whether the step writes into the array that the variable had before
+    first: Storage | None
+    is_written: bool  # whether the step writes into that first one
+
+
+def _arrays_after(m: Machine, new: Mapping[str, Value], before: Changes) -> Iterator[_Named]:
+    def named(name: str, value: Value, first: Value) -> Iterator[_Named]:
+        value, first = _as_array(value), _as_array(first)
+        old = first.storage if isinstance(first, Array) else None
+        if isinstance(value, Array):
+            yield _Named(name, value.storage, old, old in before)
+
+    for kept, holders in m.outside.holders.items():
+        holder = m.outside.source(kept) or holders[0]
+        if holder.slot is None:
+            yield from named(kept, new.get(kept, holder.cell.value), holder.first)
+    kept_cells = {x.cell for x in m.outside.all_holders()}
+    for cell in dict.fromkeys([*_lasting_cells(m), *m.outside.top.fields.values()]):
+        if cell not in kept_cells:
+            yield from named(cell.name, cell.value, before.get(cell, cell.value))
 
 
 def _check_aliases(m: Machine, new: Mapping[str, Value], before: Changes) -> None:
-    """Refuse two names for one array, if the next step would change a kept variable by the other.
+    """Refuse two names for one array, if the next step would change one of them by the other.
 
-    After `q_old = q` the next `q += dt*p` changes both. That does no harm if q_old is not kept,
-    since it is then set again before it is read.
+    After `q_old = q` the next `q += dt*p` changes both. That does no harm if q_old is not kept and
+    is no work array, since it is then set again before it is read.
     """
-    found, kept_cells = [], {x.cell for x in m.outside.all_holders()}
-    for kept, holders in m.outside.holders.items():
-        value = new.get(kept, holders[0].cell.value)
-        is_written = any(x.first.storage in before for x in holders if isinstance(x.first, Array))
-        if isinstance(value, Array) and holders[0].slot is None:
-            found.append(_Named(kept, value.storage, is_written))
-    storages = {x.storage for x in found}
-    for cell in _lasting_cells(m):
-        value, first = _as_array(cell.value), _as_array(before.get(cell, cell.value))
-        if cell not in kept_cells and isinstance(value, Array) and value.storage in storages:
-            is_written = isinstance(first, Array) and first.storage in before
-            found.append(_Named(cell.name, value.storage, is_written))
-    for a, b in permutations(found, 2):
-        are_one = a.storage is b.storage and (a.name in new or b.name in new)
-        if are_one and a.is_written and b.name in m.meanings.kept:
-            cause = f"{a.name} and {b.name} are one array after the step, and the next changes"
-            raise InputError(f"{cause} {a.name} in place: make one of them a copy", m.place)
+    by_storage: dict[Storage, list[_Named]] = {}
+    for array in _arrays_after(m, new, before):
+        by_storage.setdefault(array.storage, []).append(array)
+    for names in by_storage.values():
+        victims = [x for x in names if x.is_written or x.name in m.meanings.kept]
+        for a, b in permutations(victims, 2):
+            if a.is_written and a.first is not b.first:
+                cause = f"{a.name} and {b.name} are one array after the step, and the next changes"
+                raise InputError(f"{cause} {a.name} in place: make one of them a copy", m.place)

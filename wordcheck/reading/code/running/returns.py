@@ -92,6 +92,8 @@ def returned(
         found = by_position
     else:
         found = _one_by_one(m, slots, items, changed, jump.place)
+        if not _is_in_order(parameters, found):
+            raise _unclear(slots, jump.place)  # only their own names may give them another order
     _note_order(m, parameters, found)
     return {
         kept: outside.unpacked_at(m, item.value, k if slot[1:] else None)
@@ -109,8 +111,13 @@ def _note_order(m: Machine, parameters: Sequence[Slot], found: Matching) -> None
     """Say what the caller must expect, unless the names and the parameters both show it."""
     slots = sorted((x for x in parameters if x in found), key=lambda x: found[x].position)
     is_guessed = any(x[0] not in m.meanings.state and found[x].slot != x for x in slots)
-    if is_guessed or slots != [x for x in parameters if x in found]:
+    if is_guessed or not _is_in_order(parameters, found):
         m.note("order", listed(kept for slot in slots for kept in slot))
+
+
+def _is_in_order(parameters: Sequence[Slot], found: Matching) -> bool:
+    positions = [found[x].position for x in parameters if x in found]
+    return positions == sorted(positions)
 
 
 def _unclear(slots: Sequence[Slot], place: Place | None) -> InputError:
@@ -285,11 +292,12 @@ def _fit(
     if len(items) < len(slots) or any(isinstance(x.value, Table) or _base(m, x) for x in further):
         return False
     has_rivals = any(x.value is not None for x in further)
+    has_state = any(_base(m, x) for x in items)
     for slot, item in zip(slots, items, strict=False):
         base, is_packed = _base(m, item), len(slot) > 1
         # Beside other values or a change in place, a new state must be a step from the old one.
-        is_alone = not has_rivals and (slot[0] not in changed or isinstance(item.value, Unknown))
-        may_be_new = base in slot or (not base and (is_packed or is_alone))
+        is_report = slot[0] in changed and not has_state and not isinstance(item.value, Unknown)
+        may_be_new = base in slot or (not base and (is_packed or not (has_rivals or is_report)))
         if not _could_be(m, item, slot) or (slot[0] in m.meanings.state and not may_be_new):
             return False
     return True

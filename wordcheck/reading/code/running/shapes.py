@@ -131,6 +131,8 @@ def shaped(m: Machine, location: Location, dummy: tree.Declare, scope: Scope) ->
     kind = dummy.type
     if isinstance(location, Cell) and not location.born and m.depth == 1:
         describe(m, location, kind, scope)
+    if kind.is_allocatable or kind.passing == "pointer":
+        return location  # the procedure may give the caller's variable other memory
     value, extents = outside.fetch(m, location), extents_of(m, kind, scope)
     if isinstance(value, Object) and kind.kind != "class":
         value = Array(outside.as_storage(m, value.record), value.view)

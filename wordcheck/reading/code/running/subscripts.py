@@ -74,8 +74,8 @@ def at_items(m: Machine, owner: Value, items: Sequence[Value]) -> Location:
             return _in_object(m, owner, items)
         case Shape(array), [int(axis)]:
             axis = axis if axis >= 0 else max(0, arrays.rank(m, array) + axis)
-            if axis >= arrays.rank(m, array):
-                arrays.note_rank(m, array.storage, len(array.view) + axis + 1)
+            taken = sum(isinstance(x, int | Index) for x in array.view)
+            arrays.note_rank(m, array.storage, taken + axis + 1)
             return m.store.temporary(arrays.length(m, array, axis))
         case str(), [int(k)] if m.speaks("python") and -len(owner) <= k < len(owner):
             return m.store.temporary(owner[k])

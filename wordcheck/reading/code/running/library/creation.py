@@ -134,10 +134,10 @@ def _fill(m: Machine, value: Value, first: Value, *sizes: Value) -> Value:
 
 def _array(m: Machine, value: Value, dtype: Value = None, copy: Value = True) -> Value:
     """NumPy's `array`. With `copy=False`, and as `asarray`, it gives an array itself back."""
-    element = as_element(m, value)
+    element, copies = as_element(m, value), copy not in (None, 0)
     if isinstance(element, Unknown):
         itself = value if isinstance(value, Object) else element
-        return element.apart() if copy is True else itself
+        return element.apart() if copies else itself
     is_integer = None if dtype is None else _is_integer_type(dtype)
     if dtype is not None and is_integer is None:
         return m.unknown(_OTHER_TYPE)
@@ -145,7 +145,7 @@ def _array(m: Machine, value: Value, dtype: Value = None, copy: Value = True) ->
         return m.unknown(_OTHER_TYPE) if is_integer else element
     is_integer = element.storage.is_integer if is_integer is None else is_integer
     is_same = element.storage.form != "list" and is_integer == element.storage.is_integer
-    if copy is not True and is_same:
+    if is_same and not copies:
         return element
     array = arrays.like(m, element)
     array.storage.is_integer = is_integer

@@ -53,7 +53,6 @@ def size(m: Machine, value: Value, dim: Value = None) -> Value:
     if not isinstance(dim, int):
         return m.unknown("this axis is not known")
     axis = dim - m.language.first_index
-    arrays.note_rank(m, value.storage, len(value.view) + axis + 1 if axis > 0 else 1)
     return outside.fetch(m, subscripts.at_items(m, Shape(value), [axis]))
 
 
