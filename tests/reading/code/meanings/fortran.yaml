@@ -186,3 +186,12 @@ the size of an argument along its second axis:
       end do
     end
   lines: noise
+an array f among bare statements, beside the function F:
+  language: fortran
+  code: |
+    real(8) :: f(3)
+    f = F(q)
+    do i = 1, 3
+      p(i) = p(i) + dt*f(i)
+    end do
+  lines: kick

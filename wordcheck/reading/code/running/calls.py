@@ -85,9 +85,13 @@ def _callee(m: Machine, node: tree.Call, scope: Scope) -> tuple[Value, Value]:
     function = node.function
     if isinstance(function, tree.Attribute):
         owner = m.owner_of(function, scope)
+        if _is_entry_of_namesake(m, node, scope):
+            return outside.fetch(m, subscripts.attribute(m, owner, function.name)), owner
         return _method(m, owner, function), owner
     if not isinstance(function, tree.Name):
         return m.run(function, scope), None
+    if _is_entry_of_namesake(m, node, scope):
+        return outside.fetch(m, m.locate(function, scope)), None
     this = variables.receiver_of(scope)
     location = None if scope.is_formula else _variable_called(m, function.text, scope)
     if location is not None:
@@ -95,6 +99,16 @@ def _callee(m: Machine, node: tree.Call, scope: Scope) -> tuple[Value, Value]:
     is_given = m.meanings.is_function(function.text)
     method = None if is_given else functions.method_of(m, this, function.text)
     return method or new_object(m, (function.text,)), this
+
+
+def _is_entry_of_namesake(m: Machine, node: tree.Call, scope: Scope) -> bool:
+    """Tell whether this is Fortran's f(i), for an array f beside the system's function F."""
+    name = tree.last_name(node.function)
+    if not (m.speaks("fortran") and node.arguments and m.meanings.function(name)):
+        return False
+    is_kept = m.meanings.role(m.meanings.system_name([name])) == "kept"
+    is_array = is_kept or isinstance(variables.value_of(m, name, scope), Array)
+    return is_array and all(_is_subscript(m, x, scope) for x in node.arguments)
 
 
 def _variable_called(m: Machine, name: str, scope: Scope) -> Location | None:
