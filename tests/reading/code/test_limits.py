@@ -27,6 +27,13 @@ BEYOND_A_LIMIT = {
         "operations",
         "def f(n): return 1 if n < 2 else f(n-1) + f(n-2)\ndef step(q, p): q += f(40)*p",
     ),
+    "many overloads": ("operations", "double g(double a) { return a; }\n" * 200),
+    "nested classes": (
+        "operations",
+        "struct S0 { double a; };\n"
+        + "".join(f"struct S{k + 1} {{ S{k} a, b; }};\n" for k in range(40))
+        + "void step(S40 &s) { q += p; }",
+    ),
     "recursion": ("nesting", "def f(x): return f(x)\ndef step(q, p): q += f(p)"),
     "parentheses": ("nesting", "q += " + "(" * 5000 + "p" + ")" * 5000 + ";"),
     "blocks": ("nesting", "{" * 5000 + "q += p;" + "}" * 5000),

@@ -40,12 +40,13 @@ _PLAIN_MACROS = (
 )
 _LOGGING_MACROS = ("show", "info", "debug", "warn", "error", "printf", "sprintf")
 _MOST_FUSED = 60
+_MOST_DOTTED_DRAWS = 30  # each needs its ancestors, which tree-sitter is slow to find
 
 
 class _Lowering(Lowering):
     def __init__(self, pasted: Pasted) -> None:
         super().__init__(pasted)
-        self._in_views = False
+        self._in_views, self._dotted_draws = False, 0
         self._type_names = re.findall(r"\bwhere {?(\w+)", pasted.text)  # as T is in T(0.5)
 
     # Expressions
@@ -178,7 +179,11 @@ class _Lowering(Lowering):
         return self.lower(node)
 
     def _broadcast_call_expression(self, node: Syntax) -> Node:
-        fused = self.each(_fused_with(node))
+        may_draw = not parts(parts(node)[1]) or "rand" in text(parts(node)[0])
+        self._dotted_draws += may_draw
+        if self._dotted_draws > _MOST_DOTTED_DRAWS:
+            return tree.unsupported("so many calls such as `randn.()`", "draw whole arrays")
+        fused = self.each(_fused_with(node)) if may_draw else ()
         return tree.Broadcast(self._call_expression(node), is_deep=False, fused=fused)
 
     def _parametrized_type_expression(self, node: Syntax) -> Node:

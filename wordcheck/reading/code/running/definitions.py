@@ -85,6 +85,7 @@ def _overloaded(m: Machine, earlier: Closure | None, closure: Closure) -> Closur
     if earlier is None or m.speaks("python"):
         return closure
     (new,), others = closure.functions, []
+    m.budget.spend(len(earlier.functions))
     for old in earlier.functions:
         if old is new:
             return earlier

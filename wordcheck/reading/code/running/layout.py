@@ -12,6 +12,7 @@ from wordcheck.reading.code.running.values import Position
 
 # A longer loop over components runs once, for a symbolic counter.
 LONGEST_UNROLLED = 40
+_MOST_BOUNDS = 8  # that may all be taken for the length of one axis
 
 _Axis = tuple[str, int, int]  # the index of the system, the number of axes, and one of those
 
@@ -93,6 +94,8 @@ class Layout:
         """Note the bound of a loop over an axis, and tell whether none that is known is larger."""
         bounds = self._bounds.setdefault((index, rank, axis), set())
         if count not in bounds:
+            if len(bounds) == _MOST_BOUNDS:
+                return False
             bounds.add(count)
             self.learn()
         if isinstance(count, int) and count < self.length(index, rank, axis):

@@ -65,6 +65,7 @@ def field(m: Machine, record: Record, name: str, to_write: bool = False) -> Cell
     key, born = m.key(name), record.spoiled.born
     if key in record.fields:
         return record.fields[key]
+    m.budget.spend(3)
     if record.original:
         # The step is run again, and the copy is then made with this field in it.
         cell = Cell(copied(m, field(m, record.original, name).value), born, name)

@@ -187,6 +187,7 @@ def _source_in(m: Machine, argument: Argument) -> Value:
     value = argument.value
     cell = value.target if isinstance(value, Pointer) else argument.location
     if isinstance(cell, Cell) and isinstance(cell.value, int):
+        m.budget.spend(m.store.mark() // 100)
         return _seeded(m) if cell.born or cell in m.store.before(0) else Engine()
     return value
 
