@@ -69,7 +69,7 @@ def _argument(m: Machine, closure: Closure, parameter: tree.Declare, scope: Scop
     name = parameter.name
     meaning = m.meanings.system_name((PARAMETERS, name))
     has_meaning = meaning or m.meanings.explanation([name]) or m.meanings.is_function(name)
-    if parameter.value and not has_meaning:
+    if parameter.value and not has_meaning and name not in m.definitions.passed:
         m.note("default", name)
         return m.by_value(functions.default_of(m, closure, parameter, scope))
     if m.mode.in_setup and m.meanings.role(meaning) == "kept":

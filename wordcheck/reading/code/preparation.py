@@ -30,7 +30,7 @@ def prepare(m: Machine, script: Script) -> Closure | None:
         for definition in script.definitions:
             m.run(definition, m.top)
         return None
-    m.definitions.step_owner = step.owner
+    m.definitions.step_owner, m.definitions.passed = step.owner, script.passed
     with m.in_mode(in_setup=True):
         try:
             for node in sorted((*script.definitions, *script.actions), key=_turn):

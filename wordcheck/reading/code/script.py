@@ -17,6 +17,7 @@ class Script:
     step: tree.Function | None = None
     # The assignments to global variables in code that the step does not call, such as `main`.
     other_assignments: tuple[tree.Assign, ...] = ()
+    passed: frozenset[str] = frozenset()  # the parameters for which such code gives arguments
 
     @property
     def inner_step(self) -> tree.Function | None:

@@ -30,8 +30,16 @@ def run_step(statements: Sequence[tree.Node], setting: Setting) -> Outcome:
             raise _outside_of(steps[0], action.place)
     _check_time_loops(setting, [*drivers, *graph.mains], steps)
     _check_unpacking(setting, drivers, steps[0])
+    callers = [*actions, *drivers, *graph.mains]
     scripts = (
-        Script(definitions, actions, step, graph.other_assignments(step, drivers)) for step in steps
+        Script(
+            definitions,
+            actions,
+            step,
+            graph.other_assignments(step, drivers),
+            graph.parameters_passed(step, callers),
+        )
+        for step in steps
     )
     return _only_one(scripts, replace(setting, is_fragment=False))
 
@@ -157,6 +165,20 @@ class _CallGraph:
         others = [x for x in self._calls if x not in called and _may_set_up(x, step)]
         found = [x for x in tree.walk(drivers) if isinstance(x, tree.Assign)]
         return (*found, *(x for function in others for x in self._to_globals(function)))
+
+    def parameters_passed(
+        self, step: tree.Function, callers: Sequence[tree.Node]
+    ) -> frozenset[str]:
+        """Name the parameters that the callers set, of the step and of its constructor."""
+        constructors = [x for x in self._calls if x.owner == step.owner and x.role == "constructor"]
+        by_name = {step.name: step} | {x.owner: x for x in constructors}
+        nodes, passed = list(tree.walk(callers)), set[str]()
+        self._setting.budget.spend(len(nodes) // 4)
+        for call in (x for x in nodes if isinstance(x, tree.Call)):
+            if function := by_name.get(tree.last_name(call.function)):
+                names = [x.name for x in function.parameters if x.name != "self"]
+                passed.update(names[: len(call.arguments)], dict(call.keywords))
+        return frozenset(passed)
 
     def _to_globals(self, function: tree.Function) -> Iterator[tree.Assign]:
         nodes = list(tree.walk([function]))

@@ -413,3 +413,12 @@ new values in another order than the parameters:
     def step(q, p, dt):
         return p + dt*F(q), q + dt*p
   refusal: [2, in this order]
+a default that the pasted caller replaces:
+  code: |
+    class Method:
+        def __init__(self, a=1.0):
+            self.a = a
+        def step(self, q, p, dt):
+            q += self.a*dt*p
+    method = Method(a=0.5)
+  refusal: [5, undeclared name 'a']

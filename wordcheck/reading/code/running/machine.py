@@ -151,6 +151,7 @@ class Definitions:
     statics: dict[tree.Node, Cell] = field(default_factory=dict)
     top_level: dict[str, tree.Node] = field(default_factory=dict)  # where each global is defined
     families: set[str] = field(default_factory=set)  # the arrays that were set as y_i
+    passed: frozenset[str] = frozenset()  # the parameters whose defaults the text does not use
     step_owner: str = ""  # the class of the step
     has_operators: bool = False
 
