@@ -269,3 +269,8 @@ def test_a_statement_among_lines_cannot_call_a_generator():
 def test_a_bad_entry_of_names_is_refused_with_its_cause(names, cause):
     with pytest.raises(wordcheck.InputError, match=re.escape(cause)):
         wordcheck.load(step({"code": "x += dt*v", "names": names}))
+
+
+def test_a_language_without_code_is_refused():
+    with pytest.raises(wordcheck.InputError, match="change no state variable"):
+        wordcheck.load(step({"code": " ", "language": "python"}))

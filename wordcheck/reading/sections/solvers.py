@@ -150,7 +150,7 @@ class SolverReader:
         formulas = self._formulas(part)
         statements = [item for item in items if isinstance(item, Text)]
         is_code = bool(keys.get("language")) or any(map(_is_code, statements))
-        if is_code and len(statements) == len(items):
+        if is_code and statements and len(statements) == len(items):
             solver = self._code(statements, keys, formulas)
         else:
             formulas.later = {

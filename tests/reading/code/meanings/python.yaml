@@ -421,4 +421,4 @@ a default that the pasted caller replaces:
         def step(self, q, p, dt):
             q += self.a*dt*p
     method = Method(a=0.5)
-  refusal: [5, undeclared name 'a']
+  refusal: [5, give its value under `names`]
