@@ -334,14 +334,10 @@ def pasted_rows(folder):
     measured = [ratio("verify", "-q", case, runs=2, statuses=(0, 1, 2)) for case in cases]
     yield command_row("`verify -q`, the slowest case of pasted code", measured, 5, 300)
     head = "system: newton\nsplit: {S: [a, b]}\nsequence: S\nsolvers:\n  S: |\n"
-    seconds = []
-    for count in (100, 1000):
-        substep = f"    for (int i = 0; i < n; i++) q[i] += dt/{count}*p[i];\n"
-        (folder / "long.yaml").write_text(head + substep * count)
-        command = [WORDCHECK, "new", str(folder / "long.yaml")]
-        seconds.append(min(once(command) for _ in range(3)))
-    growth = (seconds[1][0] / seconds[0][0], seconds[1][1])
-    yield command_row("`new`, 1,000 loops in C against 100", [growth], 15, 300)
+    for n in (100, 1000):
+        substep = f"    for (int i = 0; i < n; i++) q[i] += dt/{n}*p[i];\n"
+        (folder / f"c{n}.yaml").write_text(head + substep * n)
+    yield scaling_row("`new`, 100 to 1000 loops in C", ["new", "c100.yaml"], ["new", "c1000.yaml"])
 
 
 def written_rows(folder):

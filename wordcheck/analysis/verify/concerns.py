@@ -52,7 +52,7 @@ def with_concerns(verdict: Verification) -> Verification:
 
 
 def _about_reading(method: Method) -> tuple[str, ...]:
-    """Give a clause for each way in which a language would read some code as another map."""
+    """Give a clause for each assumption in the reading of code that may well hide a bug."""
     parts = () if method.recognised else method.as_written.parts_in_use
     clauses = (clause for part in parts if part.solver for clause in part.solver.caveats)
     return tuple(dict.fromkeys(clauses))
