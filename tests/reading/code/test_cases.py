@@ -118,6 +118,10 @@ def test_the_last_line_names_an_assumption_that_may_hide_a_bug(write, code, word
     ("code", "sentence"),
     [
         ("def step(q, p): q = q + dt*p; return p, q", "taken to expect p, q, in this order"),
+        (
+            "void step(V &q, V &p) { q += dt*p; } int main() { step(q, p); }",
+            "Its main program is not followed: the verdict is for step.",
+        ),
         ("def step(q, p): q += dt*jnp.copy(p); return q, p", "taken to be those of JAX"),
         (
             "V operator+(V a, V b) { return a; } void step(double dt) { q[0] += dt; q[1] += dt; }",
@@ -137,6 +141,51 @@ def test_the_last_line_says_if_a_variable_is_taken_to_follow_the_state(write):
 
     assert "f is taken to be evaluated afresh" in last_line("q += dt*p; p += dt*f")
     assert last_line("p += dt*f; q += dt*p") == "✓ method: order 1"
+
+
+@pytest.mark.parametrize(
+    ("start", "is_the_same"),
+    [
+        ("self.f = F(q)", True),
+        ("self.f = np.zeros_like(q); self.f[:] = F(q)", True),
+        ("self.f = None", True),
+        ("self.f = np.zeros_like(q)", False),
+        ("self.f = -F(q)", False),
+        ("self.f = np.zeros_like(q); self.f[:] = F(p)", False),
+    ],
+)
+def test_the_last_line_says_if_the_code_starts_a_carried_value_otherwise(write, start, is_the_same):
+    code = f"""
+    class Verlet:
+        def __init__(self, q, p):
+            self.q, self.p = q, p
+            {start}
+        def step(self, dt):
+            self.p += dt/2*self.f
+            self.q += dt*self.p
+            self.f = F(self.q)
+            self.p += dt/2*self.f
+    """
+    path = write(f"{NEWTON}carried: {{f_i: F_i(q)}}\nsolvers:\n  S: |{code}")
+    clause = "; f is started as `carried` says, in place of the code's own start"
+    wanted = "✓ method: order 2" + ("" if is_the_same else clause)
+    assert flat(invoke("verify", "-q", path).stdout) == wanted
+
+
+@pytest.mark.parametrize(("start", "is_the_same"), [("0", True), ("F(x)", False)])
+def test_the_first_value_of_a_static_variable_is_a_start(start, is_the_same):
+    code = "void step(double &x, double &v) { static double f = 0.0; v += dt*f; f = F(x); }"
+    system = {"state": ["x", "v"], "functions": ["F"], "drift": {"b": {"v": "F(x)"}}}
+    method = {"system": system, "solvers": {"b": code}, "sequence": "b", "carried": {"f": start}}
+    assert bool(wordcheck.verify(method).caveats) != is_the_same
+
+
+@pytest.mark.parametrize(("columns", "is_cut"), [(72, False), (73, True)])
+def test_the_last_line_says_if_fixed_form_would_cut_a_line(write, columns, is_cut):
+    line = "      q = q + dt*p".ljust(columns - 2) + "/1"
+    code = f"      subroutine step(q, p, dt)\n      real q(3), p(3)\n{line}\n      end\n"
+    path = write(f"{NEWTON}solvers:\n  S: |\n{code}")
+    assert ("beyond column 72" in flat(invoke("verify", "-q", path).stdout)) == is_cut
 
 
 def test_new_prints_no_line_that_does_nothing(write):

@@ -37,6 +37,7 @@ _ABOUT_NAMES = {
         "The values that the code gives {} are left open.",
     ),
     "start": ("{} starts as `carried` says.", "{} start as `carried` says."),
+    "main": ("Its main program is not followed: the verdict is for {}.",) * 2,
     "order": ("Its caller is taken to expect {}, in this order.",) * 2,
     "no arguments": ("{} is taken to be empty.", "{} are taken to be empty."),
     "integer quotient": ("Integers are rounded: {}.", "Integers are rounded: {}."),
@@ -74,5 +75,10 @@ def caveats(language: Language, rules: Sequence[str], notes: Notes) -> Iterator[
     if names := notes.get("afresh"):
         verb = "are" if names[1:] else "is"
         yield f"{joined(names)} {verb} taken to be evaluated afresh after the state has changed"
+    if names := notes.get("other start"):
+        verb = "are" if names[1:] else "is"
+        yield f"{joined(names)} {verb} started as `carried` says, in place of the code's own start"
+    if "long lines" in notes:
+        yield "the code is read in free form, in which a line goes on beyond column 72"
     if "from one" in notes:
         yield "the arrays of the code are taken to start at 1"

@@ -20,6 +20,7 @@ from wordcheck.reading.code.running.store import Change, Memory
 from wordcheck.reading.code.running.terms import Term
 from wordcheck.reading.code.running.values import INTERNAL, Array, Closure, Storage, Unknown, Value
 from wordcheck.reading.code.script import Outcome, Script
+from wordcheck.reading.code.starts import started_otherwise
 
 
 def outcome_of(script: Script, setting: Setting) -> Outcome:
@@ -57,7 +58,14 @@ def _settled(m: Machine, script: Script) -> Outcome:
         m.store.undo(prepared)
     if isinstance(result, InputError):
         raise result
-    return Outcome(result, m.draws.places, _notes(m), m.usage.idle())
+    return Outcome(
+        result,
+        m.draws.places,
+        _notes(m),
+        m.usage.idle(),
+        m.outside.returned,
+        m.outside.only_returned,
+    )
 
 
 def _one_run(m: Machine, script: Script, step: Closure | None) -> dict[str, Term] | InputError:
@@ -119,6 +127,7 @@ def _notes(m: Machine) -> dict[str, Sequence[str]]:
     notes: dict[str, Sequence[str]] = {key: [*names] for key, names in m.notes.items()}
     notes |= {"sizes": m.layout.sizes(), "arrays": sorted(m.setting.arrays)}
     notes["equal sizes"] = m.layout.unequal_bounds()
+    notes["other start"] = started_otherwise(m)
     if m.language.binds and not m.meanings.main_index and not m.setting.arrays:
         notes["numbers"] = [x for x in m.meanings.kept if x in m.outside.holders]
     if m.definitions.has_operators and not m.usage.has_called_operator:

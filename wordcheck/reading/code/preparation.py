@@ -5,9 +5,11 @@ from dataclasses import replace
 from wordcheck.errors import InputError
 from wordcheck.reading.code import tree
 from wordcheck.reading.code.arguments import call_from_outside
+from wordcheck.reading.code.overrides import forget_what_is_set_elsewhere
 from wordcheck.reading.code.running import arrays, declarations, functions, outside
 from wordcheck.reading.code.running.copies import new_object
 from wordcheck.reading.code.running.machine import Jump, Machine
+from wordcheck.reading.code.running.operands import as_entry
 from wordcheck.reading.code.running.store import Changes, Memory
 from wordcheck.reading.code.running.values import (
     Array,
@@ -16,7 +18,6 @@ from wordcheck.reading.code.running.values import (
     Object,
     Scope,
     Storage,
-    Table,
     Unknown,
     terms_in,
 )
@@ -39,9 +40,9 @@ def prepare(m: Machine, script: Script) -> Closure | None:
         except Jump:
             raise InputError("the code stops before it comes to the step", m.place) from None
     _note_shared_arrays(m)
+    _note_starts_in_place(m, m.store.before(mark))
     _forget_what_goes_stale(m, script, m.store.before(mark))
-    for assignment in script.other_assignments:
-        _forget_what_is_set_elsewhere(m, assignment)
+    forget_what_is_set_elsewhere(m, script)
     m.store.keep(mark)
     return closure
 
@@ -144,6 +145,14 @@ def _note_shared_arrays(m: Machine) -> None:
             arrays.make_twins(own, other)
 
 
+def _note_starts_in_place(m: Machine, before: Changes) -> None:
+    """Note what has been written into the arrays of the carried values."""
+    for kept in m.meanings.formulas.starts:
+        for holder in m.outside.holders.get(kept, ()):
+            if any(memory in before for memory in holder.memories):
+                m.outside.starts.setdefault(kept, []).append(as_entry(m, outside.held(m, holder)))
+
+
 def _forget_what_goes_stale(m: Machine, script: Script, before: Changes) -> None:
     """What was computed from the state before the run is stale in all steps but the first."""
     kept = m.outside.kept_memories()
@@ -161,21 +170,6 @@ def _forget_what_goes_stale(m: Machine, script: Script, before: Changes) -> None
                 m, memory, f"{cause}: compute it in the step, or list it under `carried`"
             )
             memory.value = {(): unknown} if isinstance(memory, Storage) else unknown
-
-
-def _forget_what_is_set_elsewhere(m: Machine, assignment: tree.Assign) -> None:
-    """Make unknown a number that code such as `main` or `setup` may replace."""
-    name, *fields = tree.path_of(assignment.target)
-    owner = m.outside.top
-    if name in ("self", "this") and fields and m.outside.receiver:
-        name, owner = fields[0], m.outside.receiver
-    cell = owner.fields.get(m.key(name))
-    if cell is None or m.meanings.system_name([name]) or m.meanings.explanation([name]):
-        return
-    are_numbers = all(term.is_number for term in terms_in(cell.value))
-    if isinstance(cell.value, int | Number | Array | Table) and are_numbers:
-        cause = f"{name} is also set here, in code that the step does not call"
-        m.store.spoil(cell, Unknown(f"{cause}: give its value under `names`", assignment.place))
 
 
 def stale(m: Machine, memory: Memory, cause: str) -> Unknown:

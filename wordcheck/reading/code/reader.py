@@ -9,7 +9,14 @@ from wordcheck.errors import InputError, quoted, suggestion
 from wordcheck.limits import LimitError
 from wordcheck.reading.code import account
 from wordcheck.reading.code.explanations import Explanation, explanations_of
-from wordcheck.reading.code.languages import FORMULAS, LANGUAGE_NAMES, LANGUAGES, PYTHON, Language
+from wordcheck.reading.code.languages import (
+    FORMULAS,
+    FORTRAN,
+    LANGUAGE_NAMES,
+    LANGUAGES,
+    PYTHON,
+    Language,
+)
 from wordcheck.reading.code.lines import Written, written
 from wordcheck.reading.code.meanings import Meanings
 from wordcheck.reading.code.parsing.choice import Statements, candidates, is_accepted, parsed
@@ -24,6 +31,7 @@ from wordcheck.stages.lines.program import Program
 from wordcheck.stages.lines.solver import Reading
 
 _ONLY_FORMULAS = re.compile(r"\^|\b(diff|xi|dW|dH|dK)\(")  # these are signs of our own notation
+_COLUMNS_OF_FIXED_FORM = 66
 # How another language differs, by the note that says that the difference has come up.
 _OTHER_RULES: Mapping[str, Mapping[str, Any]] = {
     "exact quotient": {"rounds_quotients": True},
@@ -100,6 +108,18 @@ def _ambiguities(
                 yield rule
 
 
+def _may_be_cut_off(pasted: Pasted) -> bool:
+    """Tell whether this may be a procedure in fixed form, with a line that a compiler cuts off.
+
+    Its statements would stand in the columns 7 to 72. Pasting has taken the first six away.
+    """
+    lines = [line.partition("!")[0].rstrip() for line in pasted.text.split("\n")]
+    code = "\n".join(lines).lower()
+    is_procedure = "subroutine" in code or "function" in code
+    is_modern = "::" in code or any(line.endswith("&") for line in lines)
+    return is_procedure and not is_modern and max(map(len, lines)) > _COLUMNS_OF_FIXED_FORM
+
+
 def read_code(
     texts: Sequence[Text], keys: Mapping[str, Node], formulas: LineFormulas
 ) -> tuple[Written, Reading]:
@@ -117,7 +137,10 @@ def read_code(
             raise InputError(f"{cause}: say which it is, as in `language: {language.key}`", start)
     rules = [] if named else list(_ambiguities(runner, language, statements, outcome))
     sentences = account.sentences(formulas.part.name, language, outcome.notes)
-    caveats = account.caveats(language, rules, outcome.notes)
+    notes = dict(outcome.notes)
+    if language is FORTRAN and _may_be_cut_off(pasted):
+        notes["long lines"] = []
+    caveats = account.caveats(language, rules, notes)
     reading = Reading(start, tuple(sentences), tuple(caveats), tuple(outcome.idle))
     return written(outcome, meanings, start), reading
 

@@ -1,6 +1,6 @@
 """A text once its step is known, and what that step does."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
 
 from wordcheck.errors import Place
@@ -15,8 +15,8 @@ class Script:
     definitions: tuple[tree.Node, ...]
     actions: tuple[tree.Node, ...]
     step: tree.Function | None = None
-    # The assignments to global variables in code that the step does not call, such as `main`.
-    other_assignments: tuple[tree.Assign, ...] = ()
+    # What each function that the step does not call, such as `main`, sets of shared variables.
+    other_assignments: tuple[tuple[tree.Assign, ...], ...] = ()
     passed: frozenset[str] = frozenset()  # the parameters for which such code gives arguments
 
     @property
@@ -44,6 +44,8 @@ class Outcome:
     draws: Mapping[Term, Place | None]  # where each is made
     notes: Mapping[str, Sequence[str]]  # what was assumed, each with the names that it is about
     idle: Sequence[Place]  # the lines whose results nothing reads
+    returned: Sequence[str]  # the variables that it returns, in their order
+    only_returned: Collection[str]  # those whose new values the caller gets in no other way
 
     def is_same_map(self, other: "Outcome") -> bool:
         digests = [{name: x.digest for name, x in side.values.items()} for side in (self, other)]

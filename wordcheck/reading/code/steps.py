@@ -4,10 +4,11 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from wordcheck.errors import InputError, Place, joined
+from wordcheck.errors import InputError, joined
 from wordcheck.limits import LimitError
-from wordcheck.reading.code import tree
+from wordcheck.reading.code import main_program, tree
 from wordcheck.reading.code.caller import outcome_of
+from wordcheck.reading.code.main_program import mentioned
 from wordcheck.reading.code.running.machine import Setting
 from wordcheck.reading.code.running.results import ChangesNothing
 from wordcheck.reading.code.script import Outcome, Script
@@ -22,26 +23,29 @@ def run_step(statements: Sequence[tree.Node], setting: Setting) -> Outcome:
     definitions = tuple(x for x in top if _is_definition(x))
     actions = tuple(x for x in top if not _is_definition(x) and not _is_driver(x))
     graph = _CallGraph(setting, definitions)
-    steps, used = graph.roots(), _mentioned(setting, actions)
+    steps, used = graph.roots(), mentioned(setting, actions)
     if not steps or any(setting.language.folded(x.name) in used for x in steps):
         return outcome_of(Script(definitions, actions), setting)
     for action in actions:
-        if _updates_state(setting, action):
-            raise _outside_of(steps[0], action.place)
-    _check_time_loops(setting, [*drivers, *graph.mains], steps)
-    _check_unpacking(setting, drivers, steps[0])
-    callers = [*actions, *drivers, *graph.mains]
+        if main_program.updates_state(setting, action):
+            raise main_program.outside_of(steps[0], action.place)
+    program = [*drivers, *graph.mains]
+    main_program.check_time_loops(setting, program, steps)
     scripts = (
         Script(
             definitions,
             actions,
             step,
             graph.other_assignments(step, drivers),
-            graph.parameters_passed(step, callers),
+            graph.parameters_passed(step, [*actions, *program]),
         )
         for step in steps
     )
-    return _only_one(scripts, replace(setting, is_fragment=False))
+    step, outcome = _only_one(scripts, replace(setting, is_fragment=False))
+    if not program or step in program:
+        return outcome
+    main_program.check_calls(setting, program, step, outcome)
+    return replace(outcome, notes={**outcome.notes, "main": [step.name]})
 
 
 def _is_driver(node: tree.Node) -> bool:
@@ -54,57 +58,6 @@ def _is_driver(node: tree.Node) -> bool:
 
 def _is_definition(node: tree.Node) -> bool:
     return isinstance(node, tree.Class) or (isinstance(node, tree.Function) and bool(node.name))
-
-
-def _mentioned(setting: Setting, nodes: Sequence[tree.Node]) -> set[str]:
-    named = (x for x in tree.walk(nodes) if isinstance(x, tree.Name | tree.Attribute))
-    return {setting.language.folded(tree.last_name(x)) for x in named}
-
-
-def _updates_state(setting: Setting, action: tree.Node) -> bool:
-    meanings = setting.meanings
-    for node in tree.walk([action], into_functions=False):
-        if isinstance(node, tree.Assign) and (name := tree.last_name(node.target)):
-            is_update = node.operator or name in _mentioned(setting, [node.value])
-            if is_update and meanings.system_name([name]) in meanings.state:
-                return True
-    return False
-
-
-def _outside_of(step: tree.Function, place: Place | None) -> InputError:
-    cause = f"this changes the state outside the function {step.name}"
-    return InputError(f"{cause}: move it there, or paste only the step", place)
-
-
-def _check_time_loops(
-    setting: Setting, drivers: Sequence[tree.Node], steps: Sequence[tree.Function]
-) -> None:
-    """Refuse a main program whose loop changes the state beside its call of the step."""
-    names = {setting.language.folded(x.name) for x in steps}
-    for loop in (x for x in tree.walk(drivers) if isinstance(x, tree.For | tree.While)):
-        nodes = list(tree.walk([loop]))
-        setting.budget.spend(len(nodes) // 8)
-        if names.isdisjoint(_mentioned(setting, [loop])):
-            continue
-        for node in (x for x in nodes if isinstance(x, tree.Assign)):
-            if _updates_state(setting, node) and names.isdisjoint(_mentioned(setting, [node])):
-                raise _outside_of(steps[0], node.place or loop.place)
-
-
-def _check_unpacking(setting: Setting, drivers: Sequence[tree.Node], step: tree.Function) -> None:
-    """Refuse a main program that takes the returned names in another order."""
-
-    def meanings(node: tree.Node | None) -> list[str]:
-        items = node.items if isinstance(node, tree.Listing) else ()
-        return [setting.meanings.system_name([tree.last_name(x)]) for x in items]
-
-    returns = [meanings(x.value) for x in tree.walk([step]) if isinstance(x, tree.Leave)]
-    for node in tree.walk(drivers):
-        if isinstance(node, tree.Assign) and step.name in _mentioned(setting, [node.value]):
-            taken = meanings(node.target)
-            if all(taken) and any(x != taken and sorted(x) == sorted(taken) for x in returns):
-                cause = f"this takes the results of {step.name} in another order than it gives them"
-                raise InputError(f"{cause}: swap them", node.place)
 
 
 def _may_set_up(function: tree.Function, step: tree.Function) -> bool:
@@ -128,7 +81,7 @@ class _CallGraph:
                 self._folded(function.name),
                 *(self._folded(x.name) for x in function.parameters),
             }
-            named = {procedures.get(x, x) for x in _mentioned(setting, [function])}
+            named = {procedures.get(x, x) for x in mentioned(setting, [function])}
             self._calls[function] = named - own
 
     def roots(self) -> list[tree.Function]:
@@ -159,12 +112,12 @@ class _CallGraph:
 
     def other_assignments(
         self, step: tree.Function, drivers: Sequence[tree.Node]
-    ) -> tuple[tree.Assign, ...]:
-        """List the assignments to global variables that stand where the step never comes."""
+    ) -> tuple[tuple[tree.Assign, ...], ...]:
+        """List the assignments to shared variables, for each function that the step never calls."""
         called = self._called_from(step)
         others = [x for x in self._calls if x not in called and _may_set_up(x, step)]
-        found = [x for x in tree.walk(drivers) if isinstance(x, tree.Assign)]
-        return (*found, *(x for function in others for x in self._to_globals(function)))
+        of_drivers = tuple(x for x in tree.walk(drivers) if isinstance(x, tree.Assign))
+        return (of_drivers, *(tuple(self._to_shared(x, step)) for x in others))
 
     def parameters_passed(
         self, step: tree.Function, callers: Sequence[tree.Node]
@@ -180,7 +133,8 @@ class _CallGraph:
                 passed.update(names[: len(call.arguments)], dict(call.keywords))
         return frozenset(passed)
 
-    def _to_globals(self, function: tree.Function) -> Iterator[tree.Assign]:
+    def _to_shared(self, function: tree.Function, step: tree.Function) -> Iterator[tree.Assign]:
+        """Yield the assignments to global variables, and to what may be the step's object."""
         nodes = list(tree.walk([function]))
         self._setting.budget.spend(2 * len(nodes))
         declared = (x for x in nodes if isinstance(x, tree.Declare) and x.role == "variable")
@@ -188,14 +142,15 @@ class _CallGraph:
         for node in nodes:
             if not isinstance(node, tree.Assign):
                 continue
-            name = tree.path_of(node.target)[0]
+            name, *fields = tree.path_of(node.target)
+            may_be_object = bool(step.owner and fields)
             makes_local = self._setting.language.binds and isinstance(node.target, tree.Name)
             is_own = name != "self" and (makes_local or self._folded(name) in own)
-            if name in function.global_names or not is_own:
+            if name in function.global_names or may_be_object or not is_own:
                 yield replace(node, place=node.place or function.place)
 
 
-def _only_one(scripts: Iterator[Script], setting: Setting) -> Outcome:
+def _only_one(scripts: Iterator[Script], setting: Setting) -> tuple[tree.Function, Outcome]:
     """Run each function that may be the step. All but one must change nothing, as an energy."""
     found: dict[tree.Function, Outcome | InputError] = {}
     idle = None
@@ -220,4 +175,4 @@ def _only_one(scripts: Iterator[Script], setting: Setting) -> Outcome:
     if isinstance(result, InputError):
         raise result
     assert result
-    return result
+    return steps[0], result

@@ -263,13 +263,22 @@ def children(node: Node) -> Iterator[Node]:
 
 
 def walk(roots: Iterable[Node], into_functions: bool = True) -> Iterator[Node]:
-    """Yield these nodes and all below them, in no fixed order."""
-    waiting = list(roots)
+    """Yield these nodes and all below them, in the order of the text."""
+    waiting = list(roots)[::-1]
     while waiting:
         node = waiting.pop()
         yield node
         if into_functions or not isinstance(node, Function | Class):
             waiting.extend(children(node))
+
+
+def with_places(roots: Iterable[Node]) -> Iterator[tuple[Node, Place | None]]:
+    """Yield these nodes and all below them, each with the place of its statement."""
+    waiting = [(node, node.place) for node in roots][::-1]
+    while waiting:
+        node, place = waiting.pop()
+        yield node, place
+        waiting += [(child, child.place or place) for child in children(node)]
 
 
 def last_name(node: Node | None) -> str:

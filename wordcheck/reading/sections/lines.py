@@ -55,6 +55,7 @@ class LineFormulas(StageFormulas):
         self.declared, self.part = declared, part
         self.known = [*self.built_in, *DRAWS, *numbers.names()]  # beside the names of the system
         self.carried: set[str] = set()  # the stems of the names that keep their values
+        self.starts: dict[str, Node] = {}  # the formula that starts each of those
         self.later: set[str] = set()  # the stems of the names that are assigned anywhere
 
     def _other_functions(self) -> list[str]:

@@ -60,8 +60,9 @@ class SolverReader:
 
     def _formulas(self, part: Part) -> LineFormulas:
         formulas = LineFormulas(self.declared, part, self.numbers, self.definitions)
-        for key, _ in entries_of(self.carried, "carried"):
+        for key, start in entries_of(self.carried, "carried"):
             formulas.carry(key)
+            formulas.starts[formulas.names.indices.stem(key.value)] = start
         return formulas
 
     def start(self, parts: Iterable[Part]) -> Lines:

@@ -1066,3 +1066,19 @@ constants swapped in a constructor:
   code: |
     struct I{double dt,gam,sig,a,b;I(double dt_,double gam_,double sig_):dt(dt_),gam(sig_),sig(gam_){} void step(double&x,double&v){v+=dt*F(x)-this->gam*v*dt+sig*sqrt(dt)*gauss();x+=dt*v;}};
   refusal: [1, this gives gam the value of sig]
+a work array is one short:
+  code: |
+    void step(int n, double *q, double *p, double dt) {
+      double w[n - 1];
+      for (int i = 0; i < n; i++) w[i] = q[i] + dt*p[i];
+      for (int i = 0; i < n; i++) q[i] = w[i];
+    }
+  refusal: [4, runs beyond the end of w]
+a work array is below the range:
+  code: |
+    void step(int n, double *q, double *p, double dt) {
+      double w[2];
+      for (int i = 0; i < n; i++) w[i] = q[i] + dt*p[i];
+      for (int i = 0; i < n; i++) q[i] = w[i];
+    }
+  refusal: [4, runs beyond the end of w]

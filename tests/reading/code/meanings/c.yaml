@@ -245,3 +245,11 @@ output among bare statements:
     std::cout << "E = " << e << std::endl;
     ++calls;
   lines: drift
+a work array has the range:
+  code: |
+    void step(int n, double *q, double *p, double dt) {
+      double w[3];
+      for (int i = 0; i < n; i++) w[i] = q[i] + dt*p[i];
+      for (int i = 0; i < n; i++) q[i] = w[i];
+    }
+  lines: drift

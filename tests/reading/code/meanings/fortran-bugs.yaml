@@ -719,3 +719,14 @@ short dummy of derived type:
   names: {'forces(p, n)': {f: F_i(x)}}
   carried: {f_i: F_i(x)}
   refusal: [22, this array of objects is not declared from 1 to their number]
+a work array is one short:
+  code: |
+    subroutine step(n, q, p, dt)
+      integer :: n, i
+      real(8) :: q(n), p(n), dt, w(n - 1)
+      do i = 1, n
+        w(i) = q(i) + dt*p(i)
+        q(i) = w(i)
+      end do
+    end subroutine
+  refusal: [6, runs beyond the end of w]

@@ -1021,3 +1021,13 @@ two work arrays become one:
             self.k1 = self.k2
             return y
   refusal: [2, k1 and k2 are one array after the step]
+a work array is one short:
+  code: |
+    def step(q, p, dt):
+        n = len(q)
+        w = np.zeros(n - 1)
+        for i in range(n):
+            w[i] = q[i] + dt*p[i]
+        for i in range(n):
+            q[i] = w[i]
+  refusal: [7, runs beyond the end of w]

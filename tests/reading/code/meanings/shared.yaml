@@ -154,5 +154,6 @@ lines:
   verlet: [p_i: p_i + dt/2*F_i(q), q_i: q_i + dt*p_i, p_i: p_i + dt/2*F_i(q)]
   kept verlet: [p_i: p_i + dt/2*f_i, q_i: q_i + dt*p_i, f_i: F_i(q), p_i: p_i + dt/2*f_i]
   scalar drift: [x: x + dt*v]
+  scalar verlet: [v: v + dt/2*F(x), x: x + dt*v, v: v + dt/2*F(x)]
   scalar drift kick: [x: x + dt*v, v: v + dt*F(x)]
   noise: [p_i: p_i + dW(A_i)]

@@ -117,8 +117,11 @@ def _static(m: Machine, node: tree.Declare, scope: Scope) -> Cell:
     statics = m.definitions.statics
     if node not in statics:
         owner = new_object(m, (f"(static {len(statics)})",), born=0).record
-        if m.meanings.role(m.meanings.system_name([node.name])) == "kept":
+        kept = m.meanings.system_name([node.name])
+        if m.meanings.role(kept) == "kept":
             m.note("start", node.name)
+            if kept not in m.meanings.state and isinstance(node.value, tree.Real | tree.Constant):
+                m.outside.starts[kept] = [m.run(node.value, scope)]
             statics[node] = outside.field(m, owner, node.name)
             statics[node].type = node.type
             shapes.describe(m, statics[node], node.type, scope)

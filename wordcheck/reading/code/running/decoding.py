@@ -143,6 +143,9 @@ def checked(m: Machine, array: Array) -> Array | Unknown:
             return m.unknown("this subscript is the counter of a loop that has ended", array)
         if position.count(axis) > 1:
             return m.unknown(OTHER_COMPONENT, array)
+        if declared is not None and _is_too_short(m, array, declared, axis.count):
+            cause = f"the loop around this runs beyond the end of {storage.name or 'its array'}"
+            return m.unknown(f"{cause}: give that an entry for each component", array)
         is_cut_short = axis.full_count and storage.role == "state" and not is_flat
         if is_cut_short or not _covers(m, array, k, axis.count, declared):
             return m.unknown(SHORT_LOOP, array)
@@ -155,6 +158,15 @@ def checked(m: Machine, array: Array) -> Array | Unknown:
     if storage.role == "state" and m.language.binds:
         m.note("one axis")
     return array
+
+
+def _is_too_short(m: Machine, array: Array, declared: Integer, count: Integer) -> bool:
+    """Tell whether an axis of a work array has fewer entries than a loop over it has passes."""
+    if array.storage.role != "scratch":
+        return False
+    if isinstance(declared, int) and m.layout.rank == rank_of(m, array.storage) == 1:
+        return declared < m.layout.length(m.meanings.main_index, 1, 0)
+    return counts.is_less(declared, count)
 
 
 def _covers(m: Machine, array: Array, axis: int, count: Integer, declared: Integer | None) -> bool:

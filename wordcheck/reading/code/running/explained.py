@@ -120,11 +120,11 @@ def _with_own_name(m: Machine, value: Value, taken: set[Term]) -> Value:
     return arrays.of_state(m, number, next(iter(term.indices), "")) if is_array else number
 
 
-def _value_of(m: Machine, node: Node, bound: Bound, objects: Sequence[Value]) -> Value:
+def value_of(m: Machine, node: Node, bound: Bound, objects: Sequence[Value]) -> Value:
     """Evaluate a formula or a list of formulas. A list of values of one kind is an array."""
     if isinstance(node, Text):
         return _evaluated(m, node, bound, objects)
-    values = [_value_of(m, item, bound, objects) for item in items_of(node, "a value")]
+    values = [value_of(m, item, bound, objects) for item in items_of(node, "a value")]
     kinds = {Number if isinstance(x, int) else type(x) for x in values}
     if kinds in ({Number}, {Array}):
         return arrays.stacked(m, [as_element(m, x) for x in values])
@@ -171,7 +171,7 @@ def _value_of_variable(m: Machine, record: Record, entry: Explanation) -> Value:
         cause = f"`names` draws {entry.path[-1]} anew in each loop, and two loops read it"
         return m.unknown(f"{cause}: draw it in the code")
     mark, draws_before = m.store.mark(), len(m.draws.places)
-    value = _value_of(m, entry.value, {}, ())
+    value = value_of(m, entry.value, {}, ())
     if len(m.draws.places) > draws_before:
         m.store.keep(mark)  # so that it outlasts a pass that is tried again
         m.draws.of_variables[record] = (loops, value)
@@ -272,7 +272,7 @@ def explained_call(m: Machine, entry: Explanation, call: Call) -> Value:
     if isinstance(entry.value, Table):
         call_writes.check_writes(m, entry, entry.value, arguments, objects)
         return _written(m, entry.value, call, arguments, bound, objects)
-    result = _value_of(m, entry.value, bound, objects)
+    result = value_of(m, entry.value, bound, objects)
     if component or counters:
         return notation.at_component(m, result, [*component, *counters])
     return _at_view(m, result, view)
@@ -291,12 +291,12 @@ def _written(
     pending = []
     for key, node in writes.entries:
         if key.value == "return":
-            returned = _value_of(m, node, bound, objects)
+            returned = value_of(m, node, bound, objects)
             continue
         target = call_writes.target_of(m, key, arguments, objects, call.scope)
         old = outside.fetch(m, target)
         with m.in_mode(draws_for_each=isinstance(old, Array) and not old.view):
-            pending.append((target, _value_of(m, node, bound, objects), key.value in arguments))
+            pending.append((target, value_of(m, node, bound, objects), key.value in arguments))
     for target, value, is_argument in pending:
         call_writes.write_value(m, target, value, is_argument)
     return returned

@@ -51,6 +51,13 @@ class Outside:
     receiver: Record | None = None  # the object whose method the step is
     # The arrays that a constructor gives to kept variables, each after that variable's own.
     first_arrays: list[tuple[Storage, Storage]] = field(default_factory=list)
+    starts: dict[str, list[Value]] = field(
+        default_factory=dict
+    )  # the code's own, of carried values
+    returned: list[str] = field(
+        default_factory=list
+    )  # the kept variables, as the step returns them
+    only_returned: set[str] = field(default_factory=set)  # those that it does not also store
 
     def all_holders(self) -> list[Holder]:
         return [holder for holders in self.holders.values() for holder in holders]

@@ -39,8 +39,8 @@ def results(m: Machine, step: tree.Function | None, jump: Jump, before: Changes)
     in_place = {kept: x for kept in m.meanings.kept if (x := _in_source(m, kept)) is not None}
     result = jump.value if returns.is_a_result(m, step, jump, bool(in_place)) else None
     values: dict[str, Value] = {**in_place}
-    if result is not None:
-        values |= returns.returned(m, step, jump, in_place)
+    returned = {} if result is None else returns.returned(m, step, jump, in_place)
+    values |= returned
     for kept in m.meanings.kept.keys() - values.keys():
         if (value := _in_other_variable(m, kept, before)) is not None:
             values[kept] = value
@@ -55,6 +55,9 @@ def results(m: Machine, step: tree.Function | None, jump: Jump, before: Changes)
     if not new_terms:
         raise _changes_nothing(m)
     _check_aliases(m, values, before)
+    stored = {x for x, value in in_place.items() if is_same(m, value, values[x])}
+    m.outside.returned = list(returned)
+    m.outside.only_returned = (returned.keys() & new_terms.keys()) - stored
     for value in (*values.values(), jump.value, *(cell.value for cell in _lasting_cells(m))):
         m.usage.note_read(value)
     return new_terms

@@ -74,7 +74,10 @@ def _slot_of(m: Machine, path: Sequence[str]) -> Slot:
 def returned(
     m: Machine, step: tree.Function | None, jump: Jump, changed: Collection[str]
 ) -> dict[str, Value]:
-    """Give the returned value of each kept variable. `changed` has those changed in place."""
+    """Give the kept variables that are returned, in their order, each with its value.
+
+    `changed` has those that were changed in place.
+    """
     paths = [(PARAMETERS, x.name) for x in step.parameters] if step else []
     parameters = list(dict.fromkeys(filter(None, (_slot_of(m, path) for path in paths))))
     slots = parameters or [(x,) for x in m.meanings.state]
@@ -97,7 +100,7 @@ def returned(
     _note_order(m, parameters, found)
     return {
         kept: outside.unpacked_at(m, item.value, k if slot[1:] else None)
-        for slot, item in found.items()
+        for slot, item in sorted(found.items(), key=lambda x: x[1].position)
         for k, kept in enumerate(slot)
     }
 
