@@ -8,12 +8,13 @@ from collections.abc import Hashable, Mapping, Sequence
 
 from wordcheck.errors import Place
 from wordcheck.reading.code import tree
-from wordcheck.reading.code.running import given
+from wordcheck.reading.code.running import derived
 from wordcheck.reading.code.running.machine import Machine
 from wordcheck.reading.code.running.values import (
     Array,
     Cell,
     Number,
+    Object,
     Table,
     Unknown,
 )
@@ -53,7 +54,7 @@ def _follow_function(
             cause = f"{cell.name} is also set here, in code that the step does not call"
             m.store.spoil(cell, Unknown(f"{cause}: give its value under `names`", assignment.place))
     for cell, (place, renewed) in changed.items():
-        given.forget_derived_values(m, cell, place, renewed)
+        derived.forget(m, cell, place, renewed)
 
 
 def _forget_what_comes_from_unset(m: Machine, script: Script) -> None:
@@ -66,7 +67,7 @@ def _forget_what_comes_from_unset(m: Machine, script: Script) -> None:
         is_set = node.type.is_constant or node.name in assigned
         if source is None or source not in m.outside.left_open or is_set:
             continue
-        for cell in given.derived_from(m, source):
+        for cell in derived.computed_from(m, source):
             cause = f"{node.name} has no value yet when {cell.name} is computed from it"
             m.store.spoil(cell, Unknown(f"{cause}: compute {cell.name} in the step", node.place))
 
@@ -77,13 +78,19 @@ def _variable_set_by(m: Machine, assignment: tree.Assign) -> Cell | None:
     receiver, top = m.outside.receiver, m.outside.top
     if fields and receiver and (cell := receiver.fields.get(m.key(fields[0]))):
         return cell
-    return top.fields.get(m.key(name))
+    cell = top.fields.get(m.key(name))
+    for field in fields:
+        if cell and isinstance(cell.value, Object):
+            cell = cell.value.record.fields.get(m.key(field))
+    return cell
 
 
 def _is_coefficient(m: Machine, cell: Cell) -> bool:
     """Tell whether a variable holds numbers, and has no meaning in the method file."""
     has_meaning = m.meanings.system_name([cell.name]) or m.meanings.explanation([cell.name])
-    return isinstance(cell.value, int | Number | Array | Table) and not has_meaning
+    is_own_object = isinstance(cell.value, Object) and not cell.value.record.path  # such as a dict
+    holds_numbers = isinstance(cell.value, int | Number | Array | Table) or is_own_object
+    return holds_numbers and not has_meaning
 
 
 def _first_formulas(script: Script) -> Formulas:

@@ -6,7 +6,7 @@ from wordcheck.errors import InputError
 from wordcheck.reading.code import tree
 from wordcheck.reading.code.arguments import call_from_outside
 from wordcheck.reading.code.overrides import forget_what_is_set_elsewhere
-from wordcheck.reading.code.running import arrays, declarations, functions, outside
+from wordcheck.reading.code.running import arrays, declarations, derived, functions, outside
 from wordcheck.reading.code.running.copies import new_object
 from wordcheck.reading.code.running.machine import Jump, Machine
 from wordcheck.reading.code.running.operands import as_entry
@@ -88,6 +88,7 @@ def _constructed(m: Machine, script: Script, step: Closure) -> Closure:
         _give_fields(m, this)
         for constructor in constructors:
             _unset_fields(m, constructor.functions[0], are_listed=True)
+            _forget_stale_defaults(m, this, constructor.functions[0])
             call_from_outside(m, constructor)
     made = call_from_outside(m, step).value if script.inner_step else None
     return made if isinstance(made, Closure) else step
@@ -103,6 +104,15 @@ def _give_fields(m: Machine, this: Object) -> None:
             m.note("default", declared.name)
         declarations.declare_field(m, this.record, replace(declared, role="field"), scope)
     m.store.place = outer
+
+
+def _forget_stale_defaults(m: Machine, this: Object, constructor: tree.Function) -> None:
+    """In Python, the variables of a class are computed before its constructor sets dt."""
+    assignments = tree.assignments([constructor]) if m.speaks("python") else ()
+    for assignment in assignments:
+        cell = this.record.fields.get(tree.last_name(assignment.target))
+        if cell and cell in m.outside.left_open and isinstance(assignment.target, tree.Attribute):
+            derived.forget(m, cell, assignment.place)
 
 
 def _constructor(m: Machine, this: Object, name: str) -> Closure | None:

@@ -116,7 +116,7 @@ class _CallGraph:
         """List the assignments to shared variables, for each function that the step never calls."""
         called = self._called_from(step)
         others = [x for x in self._calls if x not in called and _may_set_up(x, step)]
-        of_drivers = tuple(x for x in tree.walk(drivers) if isinstance(x, tree.Assign))
+        of_drivers = tuple(tree.assignments(drivers))
         return (of_drivers, *(tuple(self._to_shared(x, step)) for x in others))
 
     def parameters_passed(
@@ -139,15 +139,13 @@ class _CallGraph:
         self._setting.budget.spend(2 * len(nodes))
         declared = (x for x in nodes if isinstance(x, tree.Declare) and x.role == "variable")
         own = {self._folded(x.name) for x in declared}
-        for node in nodes:
-            if not isinstance(node, tree.Assign):
-                continue
+        for node in tree.assignments([function]):
             name, *fields = tree.path_of(node.target)
             may_be_object = bool(step.owner and fields)
             makes_local = self._setting.language.binds and isinstance(node.target, tree.Name)
             is_own = name != "self" and (makes_local or self._folded(name) in own)
             if name in function.global_names or may_be_object or not is_own:
-                yield replace(node, place=node.place or function.place)
+                yield node
 
 
 def _only_one(scripts: Iterator[Script], setting: Setting) -> tuple[tree.Function, Outcome]:

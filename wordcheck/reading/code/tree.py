@@ -281,6 +281,23 @@ def with_places(roots: Iterable[Node]) -> Iterator[tuple[Node, Place | None]]:
         waiting += [(child, child.place or place) for child in children(node)]
 
 
+def assignments(roots: Iterable[Node]) -> Iterator[Assign]:
+    """Yield an assignment for each variable that these nodes may set, with its place.
+
+    Its value is `NOTHING` for the counter of a loop, an item of a tuple, and what is read as input.
+    """
+    for node, place in with_places(roots):
+        match node:
+            case Assign(Listing(targets)) | For(Listing(targets)):
+                yield from (Assign(x, NOTHING, place=place) for x in targets)
+            case Assign():
+                yield replace(node, place=place)
+            case For(Name() as target) | Unary("address", target):
+                yield Assign(target, NOTHING, place=place)
+            case Operation(_, rest):
+                yield from (Assign(x, NOTHING, place=place) for sign, x in rest if sign == ">>")
+
+
 def last_name(node: Node | None) -> str:
     """Give the name that a variable or a field is written with: `x` for `self.x[i]`."""
     while isinstance(node, Subscript):

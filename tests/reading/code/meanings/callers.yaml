@@ -307,3 +307,132 @@ main drops all results (julia):
         end
     end
   refusal: [6, 'returns the new value of q, and']
+dt is set again after a list (python):
+  system: scalar
+  code: |
+    dt = 0.1
+    half = [dt/2]
+    dt = 0.2
+    def step(x, v):
+        v += half[0]*F(x); x += dt*v; v += half[0]*F(x)
+        return x, v
+  refusal: [3, changes dt after half]
+dt is set again after a dict (python):
+  system: scalar
+  code: |
+    dt = 0.1
+    half = {'a': dt/2}
+    dt = 0.2
+    def step(x, v):
+        v += half['a']*F(x); x += dt*v; v += half['a']*F(x)
+        return x, v
+  refusal: [3, changes dt after half]
+dt is set again after a default (python):
+  system: scalar
+  code: |
+    dt = 0.1
+    def step(x, v, half=dt/2):
+        v += half*F(x); x += dt*v; v += half*F(x)
+        return x, v
+    dt = 0.2
+  refusal: [5, changes dt after half]
+dt is read after its half (python):
+  system: scalar
+  code: |
+    dt = 0.1
+    half = dt/2
+    dt = float(sys.argv[1])
+    def step(x, v):
+        v += half*F(x); x += dt*v; v += half*F(x)
+        return x, v
+  refusal: [3, changes dt after half]
+main sets dt in a tuple (python):
+  system: scalar
+  code: |
+    dt = 0.1
+    half = dt/2
+    def step(x, v):
+        v += half*F(x); x += dt*v; v += half*F(x)
+        return x, v
+    if __name__ == '__main__':
+        dt, n = 0.01, 5
+  refusal: [7, changes dt after half]
+main runs over dt (python):
+  system: scalar
+  code: |
+    dt = 0.1
+    half = dt/2
+    def step(x, v):
+        v += half*F(x); x += dt*v; v += half*F(x)
+        return x, v
+    if __name__ == '__main__':
+        for dt in [0.1, 0.01]:
+            x, v = step(x, v)
+  refusal: [7, changes dt after half]
+main sets an item of a dict (python):
+  system: scalar
+  code: |
+    c = {'a': 0.5}
+    def step(x, v):
+        v += c['a']*dt*F(x); x += dt*v; v += c['a']*dt*F(x)
+        return x, v
+    if __name__ == '__main__':
+        c['a'] = 0.3
+  refusal: [6, c is also set here]
+the half of the class's own dt (python):
+  system: scalar
+  code: |
+    class Verlet:
+        dt = 0.1
+        half = dt/2
+        def __init__(self, dt):
+            self.dt = dt
+        def step(self, x, v):
+            v += self.half*F(x); x += self.dt*v; v += self.half*F(x)
+            return x, v
+  refusal: [5, changes dt after half]
+the constructor renews the half (python):
+  system: scalar
+  code: |
+    class Verlet:
+        dt = 0.1
+        half = dt/2
+        def __init__(self, dt):
+            self.dt = dt
+            self.half = dt/2
+        def step(self, x, v):
+            v += self.half*F(x); x += self.dt*v; v += self.half*F(x)
+            return x, v
+  lines: scalar verlet
+main scans dt (c):
+  system: scalar
+  code: |
+    double dt = 0.1, half = dt/2;
+    void step(double &x, double &v) { v += half*F(x); x += dt*v; v += half*F(x); }
+    int main() { scanf("%lf", &dt); step(x, v); }
+  refusal: [3, changes dt after half]
+main reads dt from a stream (c):
+  system: scalar
+  code: |
+    double dt = 0.1, half = dt/2;
+    void step(double &x, double &v) { v += half*F(x); x += dt*v; v += half*F(x); }
+    int main() { std::cin >> dt; step(x, v); }
+  refusal: [3, changes dt after half]
+main sets a field of a global (c):
+  system: scalar
+  code: |
+    struct Table { double b; };
+    Table t = {0.5};
+    void step(double &x, double &v) { v += t.b*dt*F(x); x += dt*v; v += t.b*dt*F(x); }
+    int main() { t.b = 0.3; step(x, v); }
+  refusal: [4, b is also set here]
+a list sets dt before the defaults (c):
+  system: scalar
+  code: |
+    struct Verlet {
+      double dt;
+      double half = dt/2;
+      Verlet() : dt(0.1) {}
+      void step(double &x, double &v) { v += half*F(x); x += dt*v; v += half*F(x); }
+    };
+  lines: scalar verlet

@@ -107,7 +107,7 @@ def _with_defaults(definition: tree.Function, prototype: tree.Function) -> tree.
     return replace(definition, parameters=parameters)
 
 
-def _defaults(m: Machine, node: tree.Function, scope: Scope) -> dict[str, Value]:
+def _defaults(m: Machine, node: tree.Function, scope: Scope) -> dict[str, Cell]:
     """Python evaluates the defaults of a function once, where it is defined."""
     defaults = {}
     for parameter in node.parameters if m.speaks("python") else ():
@@ -116,7 +116,7 @@ def _defaults(m: Machine, node: tree.Function, scope: Scope) -> dict[str, Value]
                 value = labelled(m, m.run(parameter.value, scope), parameter.name)
             if scope is m.top and any(x.varies or x.loose_draws for x in terms_in(value)):
                 value = m.unknown("this default is evaluated only once: pass it in each call")
-            defaults[parameter.name] = value
+            defaults[parameter.name] = m.store.cell(value, parameter.name)
     return defaults
 
 

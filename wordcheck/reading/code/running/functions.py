@@ -171,7 +171,7 @@ def default_of(m: Machine, closure: Closure, parameter: tree.Declare, scope: Sco
     if parameter.value is None:
         raise InputError(f"this call does not give the argument {parameter.name}")
     if parameter.name in closure.defaults:
-        return closure.defaults[parameter.name]
+        return closure.defaults[parameter.name].value
     return m.run(parameter.value, scope)
 
 

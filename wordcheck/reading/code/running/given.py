@@ -1,10 +1,8 @@
 """Assignments to names that the method file has given a meaning."""
 
-from collections.abc import Collection, Iterator
-
-from wordcheck.errors import InputError, Place
+from wordcheck.errors import InputError
 from wordcheck.reading.code import tree
-from wordcheck.reading.code.running import arrays, outside, terms
+from wordcheck.reading.code.running import arrays, outside
 from wordcheck.reading.code.running.copies import new_object
 from wordcheck.reading.code.running.counts import Count
 from wordcheck.reading.code.running.machine import Machine
@@ -58,42 +56,9 @@ def is_only_a_start(m: Machine, cell: Cell, value: Value) -> bool:
     if isinstance(entry, int | Number) and not is_computed:
         m.note("left open", cell.name)
         _check_lengths(m, cell, entry)
-        forget_derived_values(m, cell, m.place)
         if isinstance(value, int | Number):
             m.outside.numbers.update(*(x.indexed_constants for x in terms_in(cell.value)))
     return True
-
-
-def forget_derived_values(
-    m: Machine, changed: Cell, place: Place | None, renewed: Collection[str] = ()
-) -> None:
-    """After `half = dt/2` and `dt = 0.01`, half is not dt/2, unless it is among the `renewed`."""
-    for cell in derived_from(m, changed):
-        if cell.name not in renewed:
-            cause = f"this changes {changed.name} after {cell.name} has been computed from it"
-            m.store.spoil(cell, Unknown(f"{cause}: compute {cell.name} in the step", place))
-
-
-def derived_from(m: Machine, source: Cell) -> Iterator[Cell]:
-    """Yield the variables that have been computed from dt, or from a constant of the system."""
-    symbols = {term.digest for term in terms_in(source.value)}
-    for cell in _beside(m, source):
-        found = [] if cell in m.outside.left_open else list(terms.below(terms_in(cell.value)))
-        m.budget.spend(len(found) // 8)
-        if any(term.digest in symbols for term in found):
-            yield cell
-
-
-def _beside(m: Machine, cell: Cell) -> list[Cell]:
-    """List the fields of the step's object if this is one, and else the global variables."""
-    receiver, top = m.outside.receiver, m.outside.top
-    fields = [*receiver.fields.values()] if receiver else []
-    if receiver is top:  # in C++ they are kept together
-        names = {x.name for x in top.kind.fields} if top.kind else set()
-        fields = [x for x in fields if x.name in names]
-    m.budget.spend((len(top.fields) + len(fields)) // 4)
-    own = set(fields)
-    return fields if cell in own else [x for x in top.fields.values() if x not in own]
 
 
 def _check_parameter(m: Machine, cell: Cell, value: Value) -> None:

@@ -2,7 +2,15 @@
 
 from wordcheck.errors import InputError
 from wordcheck.reading.code import tree
-from wordcheck.reading.code.running import arrays, functions, given, outside, sequences, variables
+from wordcheck.reading.code.running import (
+    arrays,
+    derived,
+    functions,
+    given,
+    outside,
+    sequences,
+    variables,
+)
 from wordcheck.reading.code.running.arithmetic import binary, is_list
 from wordcheck.reading.code.running.assignment import assign, bind, write
 from wordcheck.reading.code.running.copies import copied
@@ -121,6 +129,8 @@ def assign_to(m: Machine, target: tree.Node, value: Value, scope: Scope) -> Loca
     location = m.locate(target, scope, to_write=True)
     if isinstance(location, Cell) and is_variable:
         if m.mode.in_setup and given.is_only_a_start(m, location, value):
+            if location in m.outside.left_open:
+                derived.forget(m, location, m.place)
             return location
         value = given.in_step(m, tree.path_of(target), value, location.type)
     assign(m, location, value, tree.last_name(target))

@@ -293,7 +293,7 @@ class Closure:
     functions: tuple[tree.Function, ...]
     scope: Scope
     receiver: Object | Array | tree.Class | None = None  # if it is a method
-    defaults: Mapping[str, Value] = field(default_factory=dict)  # as Python evaluates them, once
+    defaults: Mapping[str, Cell] = field(default_factory=dict)  # as Python evaluates them, once
 
 
 @dataclass(frozen=True, eq=False)
