@@ -80,10 +80,8 @@ def _meaning(setting: Setting, name: str) -> str:
 
 def _variables_passed(step: tree.Function, call: tree.Call) -> dict[str, tuple[str, ...]]:
     """Give the path of each argument that is a whole variable, by the name of its parameter."""
-    names = [x.name for x in step.parameters if x.name not in ("self", "cls")]
-    arguments = dict(zip(names, call.arguments, strict=False)) | dict(call.keywords)
     passed = {}
-    for parameter, argument in arguments.items():
+    for parameter, argument in tree.arguments_of(step, call).items():
         if isinstance(argument, tree.Unary) and argument.operator == "unpack":
             break  # the places of the later arguments are not known
         if isinstance(argument, tree.Unary) and argument.operator == "address":
@@ -138,7 +136,8 @@ def _check_results_are_kept(
         passed = _variables_passed(step, call).items()
         needed = [path[-1] for x, path in passed if _meaning(setting, x) in outcome.only_returned]
         dropped = [x for x in needed if x not in assigned]
-        if dropped and (call in statements or dropped != needed):
+        is_statement = call.is_statement or call in statements  # Julia's calls are not marked
+        if dropped and (is_statement or dropped != needed):
             cause = (
                 f"{step.name} returns the new value of {joined(dropped)}, and this loop drops it"
             )

@@ -129,8 +129,7 @@ class _CallGraph:
         self._setting.budget.spend(len(nodes) // 4)
         for call in (x for x in nodes if isinstance(x, tree.Call)):
             if function := by_name.get(tree.last_name(call.function)):
-                names = [x.name for x in function.parameters if x.name != "self"]
-                passed.update(names[: len(call.arguments)], dict(call.keywords))
+                passed.update(tree.arguments_of(function, call))
         return frozenset(passed)
 
     def _to_shared(self, function: tree.Function, step: tree.Function) -> Iterator[tree.Assign]:

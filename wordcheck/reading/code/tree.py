@@ -330,6 +330,12 @@ def flat(statements: Iterable[Node], place: Place | None = None) -> Iterator[Nod
             yield statement if statement.place else replace(statement, place=place)
 
 
+def arguments_of(function: Function, call: Call) -> dict[str, Node]:
+    """Give the arguments of a call by the names of their parameters, but for a method's object."""
+    names = [x.name for x in function.parameters if x.name not in ("self", "cls")]
+    return dict(zip(names, call.arguments, strict=False)) | dict(call.keywords)
+
+
 def binary(left: Node, operator: str, right: Node) -> Operation:
     return Operation(left, ((operator, right),))
 

@@ -436,3 +436,32 @@ a list sets dt before the defaults (c):
       void step(double &x, double &v) { v += half*F(x); x += dt*v; v += half*F(x); }
     };
   lines: scalar verlet
+a loop without braces drops the result (c):
+  system: scalar
+  code: |
+    std::pair<double, double> step(double x, double v, double dt) { return {x + dt*v, v}; }
+    int main() { for (int k = 0; k < 100; k++) step(x, v, 0.1); }
+  refusal: [2, 'returns the new value of x, and']
+main replaces a default of a class method (python):
+  system: scalar
+  code: |
+    class Euler:
+        @classmethod
+        def step(cls, x, v, dt, c=1.0):
+            return x + c*dt*v, v
+    def main():
+        x, v = Euler.step(x, v, 0.1, 0.5)
+  refusal: [4, undeclared name 'c']
+a setter renews the half with another decimal (python):
+  system: scalar
+  code: |
+    class Verlet:
+        def __init__(self, dt):
+            self.dt, self.n = dt, 0
+            self.half = 0.5*dt
+        def step(self, x, v):
+            return x + 2*self.half*v, v
+        def set_dt(self, dt):
+            self.dt = dt
+            self.half = 0.25*dt
+  refusal: [9, half is also set here]
