@@ -67,6 +67,15 @@ def test_both_accept_or_both_refuse(write, text, valid):
     assert (is_read(write, text), VALIDATOR.is_valid(yaml.safe_load(text))) == (valid, valid)
 
 
+@pytest.mark.parametrize("code", ["drift(dt); kick(dt);", "drift(dt)\nkick(dt)\n"])
+def test_both_accept_code_that_only_calls(write, code):
+    names = {"drift(t)": {"q": "q + t*p"}, "kick(t)": {"p": "p - t*q"}}
+    system = {"state": ["q", "p"], "drift": {"a": {"q": "p", "p": "-q"}}}
+    document = {"system": system, "solvers": {"a": {"code": code, "names": names}}, "sequence": "a"}
+    assert is_read(write, yaml.safe_dump(document))
+    VALIDATOR.validate(document)
+
+
 def places(value, path=()):
     yield path
     children = (

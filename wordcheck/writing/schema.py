@@ -107,12 +107,17 @@ _LENGTH = _one_of(
     _NUMBER,
     _keys("from", "to", **dict.fromkeys(("from", "to"), _NUMBER)),
 )
-_CODE: Schema = {"description": "Statements of a program.", "type": "string", "pattern": "=|return"}
+_CODE: Schema = {
+    "description": "Statements of a program.",
+    "type": "string",
+    "pattern": r"=|return|\);|\(.*\n|\n.*\(",  # it may do no more than call, or return its result
+}
+_EQUATION: Schema = {"description": "An equation.", "type": "string", "pattern": "="}
 _VALUES = _one_of(
     "A formula, null, or a list of those.", _NUMBER, _NOTHING, _list({"anyOf": [_NUMBER, _NOTHING]})
 )
 _MEANING = _one_of("What a name is, or what a call gives or writes.", _VALUES, _mapping(_VALUES))
-_IMPLICIT = _keys("solve", "where", solve=_some(_TEXT, 1), where=_some(_CODE, 1))
+_IMPLICIT = _keys("solve", "where", solve=_some(_TEXT, 1), where=_some(_EQUATION, 1))
 _LINES = _list(_one_of("A line.", _mapping(_NUMBER), _IMPLICIT, _TEXT), 1)
 _ROWS = _list(_some(_NUMBER), 1)
 _TABLEAU = _keys("b", A=_ROWS, a=_ROWS, b=_some(_NUMBER, 1), c=_some(_NUMBER, 1))
