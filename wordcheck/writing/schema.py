@@ -42,21 +42,16 @@ def _one_of(description: str, *options: Schema) -> Schema:
     return {"description": description, "anyOf": options}
 
 
+def _in_any_case(character: str) -> str:
+    """Give the pattern for all spellings of one character of a word."""
+    if character.isalpha():
+        return f"[{character}{character.upper()}]"
+    return {"-": "[-_ ]", "+": "[+]"}.get(character, character)
+
+
 def _words(*known: str) -> Schema:
     """The reader takes these in any case. Editors complete from the list."""
-    spelled = (
-        "".join(
-            f"[{c}{c.upper()}]"
-            if c.isalpha()
-            else "[-_ ]"
-            if c == "-"
-            else f"[{c}]"
-            if c == "+"
-            else c
-            for c in word
-        )
-        for word in known
-    )
+    spelled = ("".join(map(_in_any_case, word)) for word in known)
     return {"anyOf": [{"enum": known}, {"type": "string", "pattern": f"^({'|'.join(spelled)})$"}]}
 
 

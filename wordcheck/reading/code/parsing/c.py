@@ -370,15 +370,16 @@ class _Statements(Expressions):
         then = tree.Block(self.statements(x for x in inside if x != otherwise))
         test = self.lower(condition)
         if text(node.children[0]).endswith("ndef"):
-            following = self._pasted.text.split("\n")[node.start_point[0] + 1 :][:1]
-            if "".join(following).replace("#", "# ").split()[:3] == [
-                "#",
-                "define",
-                text(condition),
-            ]:
+            if self._guards_a_definition(node, text(condition)):
                 return then
             test = tree.Unary("not", test)
         return tree.If(test, then, otherwise and self.lower(otherwise))
+
+    def _guards_a_definition(self, node: Syntax, name: str) -> bool:
+        """Tell whether the line after `#ifndef NAME` is `#define NAME`, as in a header."""
+        later_lines = self._pasted.text.split("\n")[node.start_point[0] + 1 :]
+        words = "".join(later_lines[:1]).replace("#", "# ").split()
+        return words[:3] == ["#", "define", name]
 
     _preproc_ifdef = _preproc_elif = _preproc_if
     _preproc_else = _declaration_list

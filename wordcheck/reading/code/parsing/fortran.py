@@ -223,16 +223,11 @@ class _Statements(Declarations):
 
     def _if_statement(self, node: Syntax) -> Node:
         clauses = [x for x in parts(node) if x.type in ("elseif_clause", "else_clause")]
-        result: Node | None = None
-        for clause in reversed([node, *clauses]):
-            inside = [x for x in parts(clause) if x not in clauses and not _is_silent(x)]
-            if clause.type == "else_clause":
-                result = tree.Block(self.body(inside))
-            else:
-                then = tree.Block(self.body(inside[1:]))
-                result = tree.If(self.lower(inside[0]), then, result, place=self.place(clause))
-        assert result
-        return result
+
+        def inside(clause: Syntax) -> list[Syntax]:
+            return [x for x in parts(clause) if x not in clauses and not _is_silent(x)]
+
+        return self.branches([node, *clauses], inside)
 
     def _select_case_statement(self, node: Syntax) -> Node:
         chosen = self.lower(parts(first_of(node, "selector"))[0])

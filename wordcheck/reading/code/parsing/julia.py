@@ -317,16 +317,11 @@ class _Lowering(Lowering):
 
     def _if_statement(self, node: Syntax) -> Node:
         clauses = node.children_by_field_name("alternative")
-        result: Node | None = None
-        for clause in reversed([node, *clauses]):
-            inside = [x for x in parts(clause) if x not in clauses]
-            if clause.type == "else_clause":
-                result = tree.Block(self.statements(inside))
-            else:
-                then = tree.Block(self.statements(inside[1:]))
-                result = tree.If(self.lower(inside[0]), then, result, place=self.place(clause))
-        assert result
-        return result
+
+        def inside(clause: Syntax) -> list[Syntax]:
+            return [x for x in parts(clause) if x not in clauses]
+
+        return self.branches([node, *clauses], inside)
 
     def _for_statement(self, node: Syntax) -> Node:
         bindings = [x for x in parts(node) if x.type == "for_binding"]

@@ -1,7 +1,7 @@
 """What the three languages that tree-sitter parses have in common."""
 
 import time
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
 from functools import cache
 from importlib import import_module
@@ -13,7 +13,7 @@ from wordcheck import limits
 from wordcheck.errors import Place, quoted
 from wordcheck.reading.code.parsing.pasted import Pasted, check_depth
 from wordcheck.reading.code.parsing.precedence import Operator, grouped
-from wordcheck.reading.code.tree import Node, Refused, unsupported
+from wordcheck.reading.code.tree import Block, If, Node, Refused, unsupported
 from wordcheck.reading.yaml.document import printable
 
 _COMMENTS = ("comment", "line_comment", "block_comment")
@@ -112,6 +112,19 @@ class Lowering:
 
     def statements(self, nodes: Iterable[Syntax]) -> tuple[Node, ...]:
         return tuple(map(self.statement, nodes))
+
+    def branches(self, clauses: Sequence[Syntax], inside: Callable[[Syntax], list[Syntax]]) -> Node:
+        """Lower an `if` with its `elseif` and `else`. `inside` lists the own parts of a clause."""
+        result: Node | None = None
+        for clause in reversed(clauses):
+            if clause.type == "else_clause":
+                result = Block(self.statements(inside(clause)))
+            else:
+                condition, *body = inside(clause)
+                then = Block(self.statements(body))
+                result = If(self.lower(condition), then, result, place=self.place(clause))
+        assert result
+        return result
 
     def refuse(self, node: Syntax) -> Refused:
         return unsupported(quoted(printable(text(node).partition("\n")[0])))

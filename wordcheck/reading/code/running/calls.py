@@ -213,7 +213,7 @@ def _arguments(m: Machine, nodes: Sequence[tree.Node], scope: Scope) -> list[Arg
 
 def _is_callers_own(m: Machine, value: Value) -> bool:
     """The further arguments that a caller may hand on to its force are taken to be none."""
-    name = "".join(outside.path_of(value)[-1:])
+    name = outside.name_of(value)
     if "arg" in name:
         m.note("no arguments", name)
     return "arg" in name

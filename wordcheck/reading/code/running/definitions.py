@@ -12,6 +12,7 @@ from wordcheck.reading.code.running.copies import new_object
 from wordcheck.reading.code.running.labels import labelled
 from wordcheck.reading.code.running.machine import Machine
 from wordcheck.reading.code.running.values import (
+    CONSTANT_TYPE,
     NO_TYPE,
     Array,
     Cell,
@@ -21,7 +22,6 @@ from wordcheck.reading.code.running.values import (
     terms_in,
 )
 
-_FIXED = tree.Type(is_constant=True)
 # The operators and special methods that are followed, or that cannot change a result.
 _FOLLOWED = re.compile(
     r"operator([-+*/]=?|\(\)|<<|[=!]=|<)|__(init|post_init|call|repr|str|len|eq|hash)__"
@@ -56,11 +56,11 @@ def define(m: Machine, node: tree.Function, scope: Scope) -> Value:
             raise InputError(f"{node.name} is defined twice: keep one")
         value = _overloaded(m, cell.value, closure)
     if scope is m.top:
-        m.outside.top.fields[key] = Cell(value, 0, node.name, _FIXED)
+        m.outside.top.fields[key] = Cell(value, 0, node.name, CONSTANT_TYPE)
     elif isinstance(cell, Cell):
         m.store.put(cell, value)
     else:
-        scope.variables[key] = Cell(value, scope.born, node.name, _FIXED)
+        scope.variables[key] = Cell(value, scope.born, node.name, CONSTANT_TYPE)
     return None
 
 
@@ -155,7 +155,7 @@ def define_class(m: Machine, node: tree.Class, scope: Scope) -> None:
     for base in filter(None, map(definitions.classes.get, node.bases)):
         node = _with_base(m, node, base)
     definitions.classes[m.key(node.name)] = node
-    m.outside.top.fields[m.key(node.name)] = Cell(node, 0, node.name, _FIXED)
+    m.outside.top.fields[m.key(node.name)] = Cell(node, 0, node.name, CONSTANT_TYPE)
 
 
 def _with_base(m: Machine, node: tree.Class, base: tree.Class) -> tree.Class:

@@ -63,7 +63,7 @@ def is_only_a_start(m: Machine, cell: Cell, value: Value) -> bool:
 
 def _check_parameter(m: Machine, cell: Cell, value: Value) -> None:
     """Refuse `gamma(sigma_)`, where one constant gets the parameter that is named after another."""
-    name = "".join(outside.path_of(value)[-1:]).strip("_")
+    name = outside.name_of(value).strip("_")
     meanings = [m.meanings.system_name([x]) for x in (name, cell.name)]
     if all(m.meanings.role(x) == "constant" for x in meanings) and meanings[0] != meanings[1]:
         raise InputError(f"this gives {cell.name} the value of {name}: give it its own")

@@ -152,11 +152,9 @@ class Interpreter(Machine):
         """Tell whether this makes an object of a class that is not in the text, as State(q, p)."""
         name = tree.last_name(call.function)
         is_known = self.meanings.is_function(name) or variables.value_of(self, name, scope)
-        has_fields = sorted(map(len, (call.arguments, call.keywords))) >= [0, 2]
         is_mixed = bool(call.arguments and call.keywords)
-        return (
-            conventions.is_class_of_results(name) and not is_known and has_fields and not is_mixed
-        )
+        has_fields = len(call.arguments) + len(call.keywords) >= 2 and not is_mixed
+        return conventions.is_class_of_results(name) and not is_known and has_fields
 
     def _assignment(self, node: tree.Assign, scope: Scope) -> Value:
         """Run an assignment. One with `x[i]` and no loop around it draws for each component."""

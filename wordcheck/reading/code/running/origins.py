@@ -42,25 +42,19 @@ def _generic(term: Term) -> float:
 def _after_a_short_step(term: Term, args: list[complex]) -> complex:
     if term.approximation is not None:
         return term.approximation
+    if term.kind in terms.ARITHMETIC:
+        return terms.ARITHMETIC[term.kind](*args)
     match term.kind:
         case "length":
             return _SHORT_STEP
         case "path" if not term.text.startswith("xi "):
             return math.sqrt(_SHORT_STEP)
-        case "sum":
-            return args[0] + args[1]
-        case "product":
-            return args[0] * args[1]
-        case "power":
-            return args[0] ** args[1]
-        case "negative":
-            return -args[0]
         case "total":
             return 2 * args[0]
         case "call" if len(args) == 1 and hasattr(cmath, term.text):
             return complex(getattr(cmath, term.text)(args[0]))
         case "call" if term.text == "expm1":
             return cmath.exp(args[0]) - 1
-        case "named" | "family" | "whole" | "member" | "members":
+        case "family" | "whole" | "member" | "members":
             return args[0]
     return _generic(term)

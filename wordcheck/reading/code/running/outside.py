@@ -6,7 +6,7 @@ Each is made when the code first names it. That is where `self.q` becomes the q 
 from dataclasses import replace
 from functools import partial
 
-from wordcheck.reading.code import hints, tree
+from wordcheck.reading.code import hints
 from wordcheck.reading.code.running import arrays
 from wordcheck.reading.code.running.copies import copied, new_object
 from wordcheck.reading.code.running.counts import as_unsigned
@@ -14,6 +14,7 @@ from wordcheck.reading.code.running.holders import Holder
 from wordcheck.reading.code.running.machine import Machine
 from wordcheck.reading.code.running.terms import IMAGINARY_UNIT, Term
 from wordcheck.reading.code.running.values import (
+    CONSTANT_TYPE,
     PARAMETERS,
     UNSET,
     Array,
@@ -28,8 +29,6 @@ from wordcheck.reading.code.running.values import (
     Unknown,
     Value,
 )
-
-_FIXED = tree.Type(is_constant=True)
 
 
 def spelled(path: tuple[str, ...]) -> str:
@@ -58,6 +57,12 @@ def is_outside(m: Machine, record: Record) -> bool:
 def path_of(value: Value) -> tuple[str, ...]:
     """Give the names by which a value from outside was reached. Any other value has none."""
     return value.record.path if isinstance(value, Object) else ()
+
+
+def name_of(value: Value) -> str:
+    """Give the last of those names, such as float64 for `np.float64`."""
+    path = path_of(value)
+    return path[-1] if path else ""
 
 
 def field(m: Machine, record: Record, name: str, to_write: bool = False) -> Cell:
@@ -97,7 +102,7 @@ def _from_outside(m: Machine, path: tuple[str, ...], to_write: bool) -> Cell:
         return _packed_holder(m, path, packed)
     if role is None or role == "function":
         return Cell(new_object(m, path, born=0), 0, name)
-    cell = Cell(system_value(m, meaning), 0, name, _FIXED)
+    cell = Cell(system_value(m, meaning), 0, name, CONSTANT_TYPE)
     if role != "coefficient":
         m.outside.left_open.add(cell)
     return cell

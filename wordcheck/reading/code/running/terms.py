@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Iterable, Iterator, Sequence
+import operator
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from hashlib import blake2b
@@ -35,6 +36,14 @@ Kind = Literal[
     "member",  # its argument, with the subscripts in `text` in place of its indices
     "members",  # the family that has its arguments as its components
 ]
+# How the value of a term follows from those of its arguments.
+ARITHMETIC: Mapping[Kind, Callable[..., complex]] = {
+    "sum": operator.add,
+    "product": operator.mul,
+    "power": operator.pow,
+    "negative": operator.neg,
+    "named": lambda value: value,
+}
 NO_HOME = "(none)"
 _HIGHEST = 10**9  # of the degrees that are told apart
 _serials = count()
@@ -238,19 +247,10 @@ def _approximated(term: Term) -> tuple[float | None, bool]:
 
 
 def _computed(term: Term, values: Sequence[float] | Sequence[Fraction]) -> object:
-    match term.kind:
-        case "sum":
-            return values[0] + values[1]
-        case "product":
-            return values[0] * values[1]
-        case "power":
-            return values[0] ** values[1]
-        case "negative":
-            return -values[0]
-        case "named":
-            return values[0]
-        case "call" if len(values) == 1 and hasattr(math, term.text):
-            return getattr(math, term.text)(values[0])
+    if term.kind in ARITHMETIC:
+        return ARITHMETIC[term.kind](*values)
+    if term.kind == "call" and len(values) == 1 and hasattr(math, term.text):
+        return getattr(math, term.text)(values[0])
     return None
 
 

@@ -24,6 +24,7 @@ UNSET: Literal[Mark.UNSET] = Mark.UNSET
 INTERNAL, TEMPORARY = "(internal)", "(temporary)"
 PARAMETERS = "(parameters)"  # the first name in the path of a parameter of the step
 NO_TYPE = tree.Type()
+CONSTANT_TYPE = tree.Type(is_constant=True)
 
 Axis: TypeAlias = int | Index | Literal[Mark.EACH]
 Position: TypeAlias = tuple[Axis, ...]  # subscripts, counted from 0; missing ones are EACH

@@ -33,7 +33,7 @@ _OTHER_TYPE = "this array may not be of real numbers: leave out its type"
 
 
 def _type_name(value: Value) -> str:
-    return "".join(outside.path_of(value)[-1:]).lower()
+    return outside.name_of(value).lower()
 
 
 def _is_type(value: Value) -> bool:
@@ -228,13 +228,13 @@ def _reshape(m: Machine, value: Value, *sizes: Value) -> Value:
 
 def transposed(m: Machine, value: Value) -> Value:
     """Follow NumPy's `.T` for a vector, and for a table of numbers or of stages."""
-    if not isinstance(value, Array) or (arrays.rank(m, value), value.storage.role) == (
-        1,
-        "scratch",
-    ):
+    if not isinstance(value, Array):
+        return value
+    rank, is_work_array = arrays.rank(m, value), value.storage.role == "scratch"
+    if rank == 1 and is_work_array:
         return value
     count = arrays.short_length(m, value)
-    if count is None or arrays.rank(m, value) != 2 or value.storage.role != "scratch":
+    if count is None or rank != 2 or not is_work_array:
         return m.unknown("this transpose cannot be followed: use subscripts", value)
     result = arrays.blank(m, arrays.extents(m, value)[::-1])
     for k in range(count):

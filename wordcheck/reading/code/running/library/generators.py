@@ -193,7 +193,7 @@ def _source_in(m: Machine, argument: Argument) -> Value:
 
 
 def is_data_type(value: Value) -> bool:
-    name = value if isinstance(value, str) else "".join(outside.path_of(value)[-1:])
+    name = value if isinstance(value, str) else outside.name_of(value)
     return name.lower().startswith(("float", "double"))
 
 

@@ -183,7 +183,7 @@ def _special(m: Machine, call: Call, name: str) -> Value:
         return None
     match name, values:
         case "isinstance", [Array() as array, kind] if not array.storage.born:
-            return _IS_AN_ARRAY.get("".join(outside.path_of(kind)[-1:]), UNSET)
+            return _IS_AN_ARRAY.get(outside.name_of(kind), UNSET)
     return UNSET
 
 

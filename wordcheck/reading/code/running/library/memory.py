@@ -28,6 +28,7 @@ from wordcheck.reading.code.running.values import (
 )
 
 _BYTES = Size("sizeof")  # of one entry
+_RESIZED = "this changes the length of an array: make it whole at once"
 _NO_RANGE = "this range of entries cannot be followed: use a loop"
 
 
@@ -58,9 +59,7 @@ def _append(m: Machine, owner: Value, item: Value) -> Value:
             m.layout.learn()
         owner.record.appended.append(item)
     else:
-        m.store.spoil(
-            owner, m.unknown("this changes the length of an array: make it whole at once")
-        )
+        m.store.spoil(owner, m.unknown(_RESIZED))
     return None
 
 
@@ -69,9 +68,7 @@ def _resize(m: Machine, owner: Value, size: Value, fill: Value = 0) -> Value:
     if isinstance(owner, Table) and owner.has_items and not owner.cells:
         m.store.put(owner.cell, filled(fill, m, size))
     elif isinstance(owner, Table) or (isinstance(owner, Array) and arrays.short_length(m, owner)):
-        m.store.spoil(
-            owner, m.unknown("this changes the length of an array: make it whole at once")
-        )
+        m.store.spoil(owner, m.unknown(_RESIZED))
     return None
 
 
